@@ -1,0 +1,46 @@
+"""The paper's sets and solvers as Numba kernels over compressed adjacency arrays.
+
+The names match `wincore_reference`, with which this package shares no code. A set of states is a
+Boolean array. Only the names in `__all__` are public.
+
+>>> figure4 = make_arena([1, 1, 1, 1], [2, 4, 2, 3], [0, 2, 3, 5, 6], [0, 1, 2, 2, 3, 0])
+>>> winning_core(figure4, 0).tolist()
+[True, False, False, True]
+"""
+
+from wincore_fast.approximation import core_approximation
+from wincore_fast.arena import Arena, make_arena
+from wincore_fast.attractors import attractor, force_step
+from wincore_fast.board import Solution
+from wincore_fast.core import winning_core
+from wincore_fast.meter import Meter, StoppedError
+from wincore_fast.product import product_game
+from wincore_fast.reward_order import approximation_steps, force_dominating
+from wincore_fast.solvers.cores import parity_game_solver
+from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
+from wincore_fast.solvers.improvement import strategy_improvement
+from wincore_fast.solvers.partial import partial_solver
+from wincore_fast.solvers.portfolio import auto
+from wincore_fast.solvers.zielonka import zielonka
+
+__all__ = [
+    "Arena",
+    "Meter",
+    "Solution",
+    "StoppedError",
+    "approximation_steps",
+    "attractor",
+    "auto",
+    "core_approximation",
+    "fatal_attractors",
+    "fatal_solver",
+    "force_dominating",
+    "force_step",
+    "make_arena",
+    "parity_game_solver",
+    "partial_solver",
+    "product_game",
+    "strategy_improvement",
+    "winning_core",
+    "zielonka",
+]

@@ -1,0 +1,131 @@
+"""B_j, the under-approximation of the winning core, in O(n + m + d) space (Section 6).
+
+B_j is the largest set of *anchors* from each of which the player forces a dominating sequence
+that ends in an anchor. Start with every state as an anchor, and repeat this round:
+
+1. Cut the game into layers (see `layers`), always dropping the states from which the player
+   cannot keep returning to an anchor in what is left.
+2. Keep the anchors from which the player forces a good layer in one step.
+
+A state's layer stands for the best colour, in the reward order, that the player can guarantee
+from it, so a round does the work of a step B^i → B^(i+1) with one attractor for all colours
+together. It also drops states that the plain sequence would drop only later. The rounds end at
+the same limit; `reward_order` computes the sequence itself. docs/algorithms.md has the argument.
+"""
+
+import numpy as np
+
+from wincore_fast.arena import Arena, successors
+from wincore_fast.arrays import Flags, Ints
+from wincore_fast.attractors import carve, checked_player, force_step
+from wincore_fast.compiling import helper, kernel
+from wincore_fast.layers import Layers, cut_layer, doubt_dependants, mend, new_layers
+from wincore_fast.meter import STEPS, Meter, cells_of, raise_if_stopped, spent
+
+
+def core_approximation(arena: Arena, player: int, meter: Meter | None = None) -> Flags:
+    """B_j(G) (Section 6.1), in O(d · n · (n + m)) time at worst."""
+    player = checked_player(player)
+    move, queue = np.empty((2, len(arena.owner)), np.int32)
+    layers = new_layers(move, queue, cells_of(meter))
+    find_anchors(arena, layers, player, arena.order.copy(), np.diff(arena.offsets))
+    raise_if_stopped(layers.meter)
+    return force_step(arena, player, layers.good)
+
+
+@kernel
+def find_anchors(arena: Arena, layers: Layers, player: int, states: Ints, kept: Ints) -> int:
+    """Run the rounds on the subgame with the degrees `kept`, listed in `states` by falling colour.
+
+    Both shrink to a dominion of the player with the same attractor as B_j, and its size is
+    returned. `layers.move` wins it. Flags are left set on that dominion alone. When the meter is
+    spent the result means nothing.
+    """
+    count = len(states)
+    for state in states:
+        layers.anchor[state] = True
+    dropped = 0
+    while count and not spent(layers.meter):
+        count = _cut_layers(arena, layers, player, states[:count], kept, dropped > 0)
+        dropped = _drop_anchors(arena, layers, player, states[:count], kept)
+        if dropped == 0:
+            break
+    return count
+
+
+@helper
+def _cut_layers(
+    arena: Arena, layers: Layers, player: int, states: Ints, kept: Ints, needs_witness: bool
+) -> int:
+    """Step 1. What goes before the first good layer is lost for good, and leaves `states`."""
+    layers.meter[STEPS] += len(states)
+    doubts = 0
+    for state in states:
+        layers.degree[state] = kept[state]
+        layers.good[state] = False
+        if kept[state] and not layers.anchor[state]:
+            layers.doubted[state] = True
+            layers.doubts[doubts] = state
+            doubts += 1
+    _drop_stranded(arena, layers, player, doubts)
+    count, first = -1, 0
+    while first < len(states) and not spent(layers.meter):
+        if layers.degree[states[first]]:
+            good = arena.colour[states[first]] & 1 == player
+            if good and count < 0:
+                count = _keep_rest(layers, states, kept)
+                states, first = states[:count], 0
+            size = cut_layer(arena, layers, player, states, first)
+            if needs_witness and not good:
+                _drop_stranded(arena, layers, player, doubt_dependants(arena, layers, player, size))
+        first += 1
+    return _keep_rest(layers, states, kept) if count < 0 else count
+
+
+@helper
+def _drop_stranded(arena: Arena, layers: Layers, player: int, doubts: int) -> None:
+    """Mend the doubted states or give them to the opponent, until every state has a witness."""
+    while doubts and not spent(layers.meter):
+        stranded = mend(arena, layers, player, doubts)
+        size = carve(
+            arena, layers.degree, layers.queue, stranded, 1 - player, layers.move, layers.meter
+        )
+        doubts = doubt_dependants(arena, layers, player, size)
+
+
+@helper
+def _keep_rest(layers: Layers, states: Ints, kept: Ints) -> int:
+    """Shrink the subgame of later rounds to what is left now."""
+    count = 0
+    for state in states:
+        kept[state] = layers.degree[state]
+        if kept[state]:
+            states[count] = state
+            count += 1
+        else:
+            layers.anchor[state] = False
+    return count
+
+
+@helper
+def _drop_anchors(arena: Arena, layers: Layers, player: int, states: Ints, kept: Ints) -> int:
+    """Step 2. An own anchor in a bad layer gets its move into a good one."""
+    dropped = 0
+    for state in states:
+        if not layers.anchor[state]:
+            continue
+        own = arena.owner[state] == player
+        if own and layers.good[state] and layers.good[layers.move[state]]:
+            continue
+        stays = not own
+        targets = successors(arena, state)
+        layers.meter[STEPS] += len(targets)
+        for target in targets:
+            if layers.good[target] == own and kept[target]:
+                layers.move[state] = target
+                stays = own
+                break
+        if not stays:
+            layers.anchor[state] = False
+            dropped += 1
+    return dropped

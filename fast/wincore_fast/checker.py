@@ -1,0 +1,218 @@
+"""The compiled checker of solutions. It shares no code with the solvers.
+
+It reads the priorities as given, not the solvers' colours. For both players it checks that
+
+1. each own state of the region has a move along an edge,
+2. no play that follows the moves leaves the region, and
+3. no cycle of such plays is lost.
+
+For the third, take a strongly connected component of those plays. If its greatest priority is the
+opponent's, a cycle through it is lost. Otherwise drop every state above the opponent's greatest
+priority, since a cycle through one is won, and look at the components of the rest.
+"""
+
+import enum
+from typing import NamedTuple
+
+import numpy as np
+
+from wincore_fast.arrays import Flags, Ints, Longs, Small
+from wincore_fast.compiling import helper, kernel, view
+from wincore_fast.meter import STOP, Meter, cells_of, raise_if_stopped
+
+
+class Flaw(enum.IntEnum):
+    """What is wrong with a solution."""
+
+    NO_MOVE = 1
+    """The winner owns the state, and has no move there."""
+    NO_SUCH_EDGE = 2
+    ESCAPE = 3
+    """An edge that a play can take leaves the region."""
+    LOST_CYCLE = 4
+
+
+class Rejection(NamedTuple):
+    """A flaw, and where it is: a state, an edge, or a cycle from its greatest priority on."""
+
+    flaw: Flaw
+    states: list[int]
+
+
+class Claim(NamedTuple):
+    """A game, which must be valid, and a solution of it, which need not be."""
+
+    owner: Small
+    priority: Longs
+    offsets: Ints
+    targets: Ints
+    winner: Small
+    move: Ints
+
+
+class _Search(NamedTuple):
+    """Tarjan's algorithm, without recursion."""
+
+    members: Ints
+    """The groups of states still to examine, one after another."""
+    starts: Ints
+    """Where each group starts in `members`."""
+    roots: Ints
+    """The group being examined."""
+    number: Ints
+    """−1 outside the group or once placed in a component, 0 before the visit, then its time."""
+    low: Ints
+    edge: Ints
+    path: Ints
+    open: Ints
+    """Visited, and not yet in a component."""
+
+
+def check(claim: Claim, meter: Meter | None = None) -> Rejection | None:
+    """The first flaw of a whole or partial solution, in O(d · (n + m)) at worst."""
+    size = len(claim.owner)
+    if len(claim.winner) != size or len(claim.move) != size:
+        raise ValueError("a solution has one winner and one move for each state")
+    flaw, state, target = _check_edges(claim)
+    if flaw:
+        return Rejection(Flaw(flaw), [state] if flaw == Flaw.NO_MOVE else [state, target])
+    search, cells = _Search(*np.full((8, size + 1), -1, np.int32)), cells_of(meter)
+    state = _find_lost_cycle(claim, search, cells)
+    raise_if_stopped(cells)
+    if state < 0:
+        return None
+    length = _trace_cycle(claim, state, np.zeros(size, np.bool_), search)
+    return Rejection(Flaw.LOST_CYCLE, search.path[:length][::-1].tolist())
+
+
+@view
+def _choices(claim: Claim, state: int) -> Ints:
+    """Where a play can go from `state` when its winner follows the moves."""
+    if claim.owner[state] == claim.winner[state]:
+        return claim.move[state : state + 1]
+    return claim.targets[claim.offsets[state] : claim.offsets[state + 1]]
+
+
+@kernel
+def _check_edges(claim: Claim) -> tuple[int, int, int]:
+    for state in range(len(claim.owner)):
+        move = claim.move[state]
+        if move != -1:
+            found = False
+            for target in claim.targets[claim.offsets[state] : claim.offsets[state + 1]]:
+                found |= target == move
+            if not found:
+                return Flaw.NO_SUCH_EDGE.value, state, int(move)
+        elif claim.owner[state] == claim.winner[state]:
+            return Flaw.NO_MOVE.value, state, -1
+        if claim.winner[state] != -1:
+            for target in _choices(claim, state):
+                if claim.winner[target] != claim.winner[state]:
+                    return Flaw.ESCAPE.value, state, int(target)
+    return 0, -1, -1
+
+
+@kernel
+def _find_lost_cycle(claim: Claim, search: _Search, meter: Longs) -> int:
+    """The state with the greatest priority on some lost cycle, or −1."""
+    groups = 1
+    search.starts[0] = search.starts[1] = 0
+    for state in range(len(claim.owner)):
+        if claim.winner[state] != -1:
+            search.members[search.starts[1]] = state
+            search.starts[1] += 1
+    while groups and not meter[STOP]:
+        groups -= 1
+        group = search.members[search.starts[groups] : search.starts[groups + 1]]
+        for index in range(len(group)):
+            search.roots[index] = group[index]
+            search.number[group[index]] = 0
+        for root in search.roots[: len(group)]:
+            if search.number[root] == 0:
+                culprit, groups = _split_from(claim, search, root, groups)
+                if culprit >= 0:
+                    return culprit
+    return -1
+
+
+@helper
+def _split_from(claim: Claim, search: _Search, root: int, groups: int) -> tuple[int, int]:
+    """Judge each component that `root` reaches. Returns a culprit or −1, and the group count."""
+    search.path[0] = root
+    depth, opened, time = 1, 0, 0
+    while depth:
+        state = search.path[depth - 1]
+        if search.number[state] == 0:
+            time += 1
+            search.number[state] = search.low[state] = time
+            search.edge[state] = 0
+            search.open[opened] = state
+            opened += 1
+        choices = _choices(claim, state)
+        while search.edge[state] < len(choices):
+            target = choices[search.edge[state]]
+            if search.number[target] == 0:
+                search.path[depth] = target
+                depth += 1
+                break
+            if search.number[target] > 0:
+                search.low[state] = min(search.low[state], search.low[target])
+            search.edge[state] += 1
+        else:
+            depth -= 1
+            if search.low[state] == search.number[state]:
+                end = opened
+                while search.number[state] > 0:
+                    opened -= 1
+                    search.number[search.open[opened]] = -1
+                culprit, groups = _judge(claim, search, search.open[opened:end], groups)
+                if culprit >= 0:
+                    return culprit, groups
+    return -1, groups
+
+
+@helper
+def _judge(claim: Claim, search: _Search, component: Ints, groups: int) -> tuple[int, int]:
+    """Find a component lost, or leave what may still hold a lost cycle as a new group."""
+    cyclic = len(component) > 1
+    for target in _choices(claim, component[0]):
+        cyclic |= target == component[0]
+    worst = -1
+    for state in component:
+        if claim.priority[state] & 1 != claim.winner[state] and (
+            worst < 0 or claim.priority[state] > claim.priority[worst]
+        ):
+            worst = state
+    if not cyclic or worst < 0:
+        return -1, groups
+    end = search.starts[groups]
+    for state in component:
+        if claim.priority[state] <= claim.priority[worst]:
+            search.members[end] = state
+            end += 1
+    if end - search.starts[groups] == len(component):
+        return worst, groups
+    search.starts[groups + 1] = end
+    return -1, groups + 1
+
+
+@kernel
+def _trace_cycle(claim: Claim, culprit: int, seen: Flags, search: _Search) -> int:
+    """Leave a shortest lost cycle through `culprit` in `path`, backwards; return its length."""
+    queue, came_from = search.open, search.low
+    queue[0] = culprit
+    head, tail = 0, 1
+    while not seen[culprit]:
+        state = queue[head]
+        head += 1
+        for target in _choices(claim, state):
+            if not seen[target] and claim.priority[target] <= claim.priority[culprit]:
+                seen[target], came_from[target] = True, state
+                queue[tail] = target
+                tail += 1
+    search.path[0] = came_from[culprit]
+    length = 1
+    while search.path[length - 1] != culprit:
+        search.path[length] = came_from[search.path[length - 1]]
+        length += 1
+    return length

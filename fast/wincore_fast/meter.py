@@ -1,0 +1,55 @@
+"""Counting work, so that it can be budgeted, watched and stopped from another thread.
+
+Kernels see the meter as four integers. They add to the steps, and return early once `spent`.
+Budgets count steps and never seconds, so answers repeat.
+"""
+
+import numpy as np
+
+from wincore_fast.arrays import Longs
+from wincore_fast.compiling import helper
+
+STEPS, LIMIT, STOP, DECIDED = range(4)
+UNLIMITED = 2**62
+
+
+class StoppedError(Exception):
+    """`Meter.stop` ended the computation."""
+
+
+class Meter:
+    """Pass one to a long computation to watch it, or to stop it."""
+
+    def __init__(self) -> None:
+        self._cells = np.array([0, UNLIMITED, 0, 0], np.int64)
+
+    @property
+    def steps(self) -> int:
+        """Roughly, the states and edges visited so far."""
+        return int(self._cells[STEPS])
+
+    @property
+    def decided(self) -> int:
+        """The states that the running solver has decided so far."""
+        return int(self._cells[DECIDED])
+
+    def stop(self) -> None:
+        """Make the computation raise `StoppedError` soon."""
+        self._cells[STOP] = 1
+
+
+def cells_of(meter: Meter | None) -> Longs:
+    """The kernels' view of a meter."""
+    return (meter or Meter())._cells
+
+
+def raise_if_stopped(cells: Longs) -> None:
+    """What a stopped kernel leaves behind is no answer."""
+    if cells[STOP]:
+        raise StoppedError
+
+
+@helper
+def spent(cells: Longs) -> bool:
+    """Whether a kernel should return now."""
+    return bool(cells[STEPS] > cells[LIMIT] or cells[STOP] != 0)

@@ -1,0 +1,41 @@
+"""`auto`: three algorithms in turn, under growing budgets of steps.
+
+No one of them is safe alone: each has games on which it is exponential or decides nothing. They
+share one board, so what any of them has decided stays decided. The budgets grow geometrically, so
+the total is within a constant factor of what the best of them needs for its share.
+"""
+
+from wincore_fast.arena import Arena
+from wincore_fast.board import Board, Solution, run
+from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED, Meter, raise_if_stopped
+from wincore_fast.solvers.improvement import advance_improvement
+from wincore_fast.solvers.partial import advance_partial
+from wincore_fast.solvers.zielonka import advance_zielonka
+
+FIRST_BUDGET = 12
+"""In passes over the game. Zielonka's algorithm needs fewer on most games from practice."""
+
+SMALLEST_BUDGET = 20_000
+"""In steps. Below this, changing algorithm costs more than going on."""
+
+GROWTH = 4
+
+
+def auto(arena: Arena, meter: Meter | None = None) -> Solution:
+    """Both winning regions, with strategies."""
+    return run(_advance, arena, meter)
+
+
+def _advance(arena: Arena, board: Board) -> None:
+    budget = max(FIRST_BUDGET * (len(arena.owner) + len(arena.targets)), SMALLEST_BUDGET)
+    try:
+        while True:
+            for advance in (advance_zielonka, advance_partial, advance_improvement):
+                board.meter[LIMIT] = board.meter[STEPS] + budget
+                advance(arena, board)
+                raise_if_stopped(board.meter)
+                if board.meter[DECIDED] == len(arena.owner):
+                    return
+            budget *= GROWTH
+    finally:
+        board.meter[LIMIT] = UNLIMITED

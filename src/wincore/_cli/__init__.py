@@ -1,0 +1,1 @@
+"""The command line. Nothing here imports Numba until a command runs."""

@@ -1,0 +1,155 @@
+"""The commands `generate`, `convert` and `draw`."""
+
+import enum
+import functools
+import inspect
+from typing import Annotated, Any
+
+import typer
+
+import wincore
+from wincore._cli.console import Status, notice
+from wincore._cli.jobs import (
+    DeadEnds,
+    DeadEndsOption,
+    GameArgument,
+    Job,
+    MinParityOption,
+    check_output,
+    for_each_game,
+    output_option,
+    write_output,
+)
+from wincore._errors import InputError
+
+OutputOption = Annotated[str, output_option("Where to write; - is standard output.")]
+
+
+class Form(enum.StrEnum):
+    """What `convert` writes."""
+
+    MAX = "max"
+    MIN = "min"
+    DOT = "dot"
+
+
+def generate(
+    family: Annotated[str, typer.Argument(metavar="FAMILY", help="One of those above.")],
+    numbers: Annotated[
+        list[int] | None, typer.Argument(metavar="ARG...", help="The family's numbers.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Chooses the random game.")] = 0,
+    lowest: Annotated[
+        int | None, typer.Option(help="random: the least priority.  [default: 0]")
+    ] = None,
+    self_loops: Annotated[
+        bool | None,
+        typer.Option("--self-loops/--no-self-loops", help="random: allow them.  [default: yes]"),
+    ] = None,
+    unfair: Annotated[
+        bool | None, typer.Option("--unfair", help="elevator: serve the latest request first.")
+    ] = None,
+    min_parity: Annotated[bool, typer.Option("--min-parity", help="Write min parity.")] = False,
+    output: OutputOption = "-",
+) -> None:
+    """Write a game of a benchmark family.
+
+    \b
+    random N D LOW HIGH    clique N                  ladder K
+    jurdzinski H W         recursive-ladder K        model-checker-ladder K
+    hanoi K                elevator K                language-inclusion N M
+    """
+    from wincore.generators import FAMILIES
+
+    if family not in FAMILIES:
+        raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
+    parameters = inspect.signature(FAMILIES[family]).parameters
+    needed = [name.upper() for name, p in parameters.items() if p.kind != p.KEYWORD_ONLY]
+    if len(numbers or []) != len(needed):
+        raise InputError(f"the form is: wincore generate {family} {' '.join(needed)}")
+    options: dict[str, Any] = {"seed": seed} if "seed" in parameters else {}
+    for name, value in {"lowest": lowest, "self_loops": self_loops, "unfair": unfair}.items():
+        if value is not None:
+            if name not in parameters:
+                raise InputError(f"--{name.replace('_', '-')} does not apply to {family}")
+            options[name] = value
+    check_output(output)
+    game = Job(family, doing="generating").run(
+        lambda _: FAMILIES[family](*numbers or [], **options)
+    )
+    write_output(output, functools.partial(wincore.write, game, min_parity=min_parity))
+
+
+def convert(
+    game: GameArgument,
+    output: OutputOption = "-",
+    to: Annotated[
+        Form | None,
+        typer.Option(
+            help="Max parity, min parity or DOT.  [default: dot for .dot and .gv, or max]"
+        ),
+    ] = None,
+    product: Annotated[
+        int | None,
+        typer.Option(min=0, max=1, metavar="PLAYER", help="Write this player's product game."),
+    ] = None,
+    portable: Annotated[
+        bool, typer.Option("--portable", help="Ids from 0, small priorities, no start line.")
+    ] = False,
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+) -> None:
+    """Rewrite a game as clean PGSolver, as DOT, or as a product game."""
+    check_output(output, game)
+    form = to or (Form.DOT if output.lower().endswith((".dot", ".gv")) else Form.MAX)
+
+    def do(path: str) -> Status:
+        from wincore._converting import product_game
+        from wincore._dot import plain_dot
+        from wincore._files.sink import write_blocks
+
+        result = Job(path, min_parity, dead_ends).run(
+            lambda job: job.read() if product is None else product_game(job.read(), product)
+        )
+        if form == Form.DOT:
+            write_output(output, lambda target: write_blocks(target, plain_dot(result)))
+            return Status.OK
+        write = functools.partial(wincore.write, min_parity=form == Form.MIN, portable=portable)
+        write_output(output, functools.partial(write, result))
+        if min_parity and to is None:
+            notice("the result is max parity; --to min keeps the priorities")
+        if result._names.has_gaps and not portable:
+            notice("the ids have gaps, which Oink refuses; --portable renumbers them")
+        return Status.OK
+
+    for_each_game([game], False, do)
+
+
+def draw(
+    game: GameArgument,
+    output: Annotated[str, output_option("The picture: .svg, .png or .pdf.")],
+    steps: Annotated[bool, typer.Option("--steps", help="Show A^i and B^i shrinking.")] = False,
+    around: Annotated[
+        int | None, typer.Option(metavar="STATE", help="Draw only this state's neighbourhood.")
+    ] = None,
+    radius: Annotated[int, typer.Option(min=0, help="How many edges away that reaches.")] = 2,
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+) -> None:
+    """Draw a game with its regions, cores and winning moves."""
+    from wincore._drawing import format_of, picture
+    from wincore._files.sink import write_blocks
+
+    check_output(output, game)
+    form = format_of(output)
+
+    def work(job: Job) -> bytes:
+        subject = job.read()
+        job.doing = "drawing"
+        return picture(subject, form, steps, around, radius)
+
+    def do(path: str) -> Status:
+        write_blocks(output, [Job(path, min_parity, dead_ends).run(work)])
+        return Status.OK
+
+    for_each_game([game], False, do)

@@ -1,0 +1,2 @@
+def fuzz() -> None:
+    pass

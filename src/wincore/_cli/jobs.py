@@ -1,0 +1,166 @@
+"""What the commands share: their options, reading games, and running work under watch."""
+
+import enum
+import functools
+import os
+import stat
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+import wincore
+from wincore._cli.console import (
+    Progress,
+    Status,
+    describe,
+    notice,
+    report,
+    say_json,
+    standard_output,
+)
+from wincore._errors import InputError, OutputError, WincoreError
+
+if TYPE_CHECKING:
+    from wincore._files.sink import Target
+    from wincore._files.source import Source
+
+Result = TypeVar("Result")
+
+
+class DeadEnds(enum.StrEnum):
+    """What a state without a successor means."""
+
+    REFUSE = "refuse"
+    LOSE = "lose"
+
+
+GameArgument = Annotated[
+    str, typer.Argument(metavar="GAME", help="A PGSolver file, or - for standard input.")
+]
+GamesArgument = Annotated[
+    list[str], typer.Argument(metavar="GAME...", help="PGSolver files, or - for standard input.")
+]
+MinParityOption = Annotated[
+    bool, typer.Option("--min-parity", help="The least priority that recurs decides.")
+]
+DeadEndsOption = Annotated[
+    DeadEnds, typer.Option(help="Refuse a state without a successor, or let its owner lose there.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+TimeoutOption = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="Give up on a game after this long.")
+]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+WorkersOption = Annotated[
+    int | None, typer.Option(min=1, help="Local processes.  [default: one for each core]")
+]
+
+
+def output_option(text: str) -> Any:
+    """The option `-o`."""
+    return typer.Option("--output", "-o", metavar="FILE", help=text)
+
+
+@dataclass
+class Job:
+    """The work on one game, which says what it is doing as it goes."""
+
+    path: str
+    min_parity: bool = False
+    dead_ends: DeadEnds = DeadEnds.REFUSE
+    doing: str = "reading"
+    states: int = 0
+
+    def read(self) -> "wincore.Game":
+        """The game."""
+        game = wincore.read(
+            source_of(self.path), min_parity=self.min_parity, dead_ends=self.dead_ends.value
+        )
+        self.states = len(game)
+        return game
+
+    def run(self, work: Callable[["Job"], Result], timeout: float | None = None) -> Result:
+        """`work(self)`, with progress and a time limit, and open to Ctrl-C."""
+        from wincore._supervision import supervised
+
+        announce_compiling()
+        with Progress() as progress:
+
+            def tick(meter: Any) -> None:
+                message = f"{self.path}: {self.doing}"
+                if self.doing == "solving":
+                    message += f", {meter.decided:,} of {self.states:,} states decided"
+                progress.update(message + f", {meter.steps:,} steps" * bool(meter.steps))
+
+            return supervised(lambda _: work(self), timeout=timeout, tick=tick)
+
+
+def for_each_game(paths: Sequence[str], as_json: bool, do: Callable[[str], Status]) -> None:
+    """Do each game, report the bad ones, and exit with the worst status."""
+    if paths.count("-") > 1:
+        raise InputError("standard input can be read only once")
+    worst = Status.OK
+    for path in paths:
+        try:
+            worst = max(worst, do(path))
+        except OutputError:
+            raise
+        except (WincoreError, MemoryError) as error:
+            worst = max(worst, report(error, path))
+            if as_json:
+                say_json({"game": path, "error": describe(error, path)})
+    raise typer.Exit(worst)
+
+
+def source_of(path: str) -> "Source":
+    """What to read for a command-line argument."""
+    if path != "-":
+        return path
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return sys.stdin.buffer
+
+
+def check_output(output: str, *inputs: str) -> None:
+    """Refuse, before any work, an output that is an input or cannot be a file."""
+    if output == "-":
+        return
+    if os.path.isdir(output) or not os.path.isdir(os.path.dirname(output) or "."):
+        cause = "it is a folder" if os.path.isdir(output) else "its folder does not exist"
+        raise InputError(f"cannot write: {cause}", output)
+    for path in inputs:
+        with suppress(OSError, AttributeError):
+            status = os.fstat(sys.stdin.fileno()) if path == "-" else os.stat(path)
+            if stat.S_ISREG(status.st_mode) and os.path.samestat(status, os.stat(output)):
+                raise InputError("the output would overwrite the input; choose another -o", output)
+
+
+def write_output(output: str, write: Callable[["Target"], None]) -> None:
+    """Let `write` fill a file, or standard output for `-`."""
+    with standard_output():
+        write(sys.stdout.buffer if output == "-" else output)
+
+
+@functools.cache
+def announce_compiling() -> None:
+    """Explain the wait, once, if Numba has to compile."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        said = False
+
+        def on_start(self, _: object) -> None:
+            if not self.said:
+                self.said = True
+                notice("compiling kernels for this machine; later runs will find them cached")
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    event.register("numba:compile", Listener())

@@ -1,0 +1,209 @@
+"""The commands `solve`, `core` and `verify`."""
+
+import functools
+import time
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import wincore
+from wincore._cli.console import Status, count, listing, notice, say, say_json
+from wincore._cli.jobs import (
+    DeadEnds,
+    DeadEndsOption,
+    GameArgument,
+    GamesArgument,
+    Job,
+    JsonOption,
+    MinParityOption,
+    TimeoutOption,
+    check_output,
+    for_each_game,
+    output_option,
+    source_of,
+    write_output,
+)
+from wincore._errors import InputError
+from wincore._registry import SOLVERS, solver_info
+
+if TYPE_CHECKING:
+    from wincore_fast.arrays import Flags
+
+_SOLVER_HELP = "; ".join(
+    f"{name}: {info.description}{'' if info.complete else ' (partial)'}"
+    for name, info in SOLVERS.items()
+)
+
+
+def solve(
+    games: GamesArgument,
+    solver: Annotated[str, typer.Option(metavar="NAME", help=f"{_SOLVER_HELP}.")] = "auto",
+    verify: Annotated[bool, typer.Option("--verify", help="Check the strategies.")] = False,
+    output: Annotated[str | None, output_option("Write a paritysol file; - prints it.")] = None,
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+    timeout: TimeoutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compute the winning regions and strategies."""
+    solver_info(solver)
+    if output is not None:
+        if len(games) > 1:
+            raise InputError("-o holds one solution; give one game")
+        if output == "-" and as_json:
+            raise InputError("-o - and --json both need standard output; choose one")
+        check_output(output, *games)
+
+    def work(job: Job) -> tuple["wincore.Solution", "wincore.Verdict | None", dict[str, float]]:
+        begun = time.perf_counter()
+        game = job.read()
+        job.doing, read = "solving", time.perf_counter()
+        solution = wincore.solve(game, solver)
+        job.doing, solved = "verifying", time.perf_counter()
+        seconds = {"read": read - begun, "solve": solved - read}
+        return solution, wincore.verify(game, solution) if verify else None, seconds
+
+    def do(path: str) -> Status:
+        solution, verdict, seconds = Job(path, min_parity, dead_ends).run(work, timeout)
+        wrong = verdict is not None and not verdict.valid
+        if verdict is not None and wrong:
+            notice(
+                f"error: {path}: wincore's solution is wrong, please report it: {verdict.reason}"
+            )
+        elif output is not None:
+            write_output(output, functools.partial(wincore.write_solution, solution))
+        if as_json:
+            verified = {"verified": not wrong} if verify else {}
+            say_json(_solution_record(path, solution) | verified | {"seconds": seconds})
+        elif output != "-":
+            say(*_solution_summary(path, solution, seconds, verify and not wrong))
+        return Status.WRONG if wrong else Status.OK
+
+    for_each_game(games, as_json, do)
+
+
+def _solution_record(path: str, solution: "wincore.Solution") -> dict[str, Any]:
+    game = solution.game
+    return {
+        "game": path,
+        "states": len(game),
+        "edges": game.edge_count,
+        "solver": solution.solver,
+        "winning": [game._members(solution._winner == player) for player in (0, 1)],
+        "undecided": game._members(solution._winner < 0),
+        "strategy": solution._moves,
+    }
+
+
+def _solution_summary(
+    path: str, solution: "wincore.Solution", seconds: dict[str, float], verified: bool
+) -> list[str]:
+    game = solution.game
+    lines = [_title(path, game)]
+    lines += [f"  player {j} wins {_listing(game, solution._winner == j)}" for j in (0, 1)]
+    if solution._counts()[2]:
+        lines.append(f"  undecided: {_listing(game, solution._winner < 0)} (auto decides all)")
+    start = game._start or 0
+    winner = solution._winner[start]
+    lines.append(
+        f"  the {'first' if game.start is None else 'start'} state, {game._state_at(start)}, is "
+        + ("undecided" if winner < 0 else f"won by player {winner}")
+    )
+    times = (
+        f"read in {seconds['read']:.3f} s, solved by {solution.solver} in {seconds['solve']:.3f} s"
+    )
+    return [*lines, f"  {times}{', verified' * verified}"]
+
+
+def core(
+    games: GamesArgument,
+    steps: Annotated[
+        bool, typer.Option("--steps", help="Add A^i, B^i and the fatal attractors (small games).")
+    ] = False,
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+    timeout: TimeoutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compute the winning cores A and their approximations B."""
+
+    def work(job: Job) -> tuple["wincore.Game", dict[str, list["Flags"]], dict[str, Any]]:
+        from wincore._solving import regions_and_cores
+
+        game = job.read()
+        job.doing = "computing the cores"
+        extras: dict[str, Any] = {}
+        if steps:
+            for key, sequence in (
+                ("a_steps", wincore.core_steps),
+                ("b_steps", wincore.approximation_steps),
+            ):
+                extras[key] = [list(map(sorted, sequence(game, j))) for j in (0, 1)]
+            extras["fatal"] = [sorted(wincore.fatal_attractors(game, j)) for j in (0, 1)]
+        return game, regions_and_cores(game), extras
+
+    def do(path: str) -> Status:
+        game, sets, extras = Job(path, min_parity, dead_ends).run(work, timeout)
+        if as_json:
+            lists = {key: list(map(game._members, pair)) for key, pair in sets.items()}
+            say_json({"game": path, **lists, **extras})
+            return Status.OK
+        lines = [_title(path, game)]
+        for j in 0, 1:
+            lines += [
+                f"  player {j}",
+                f"    winning region W  {_listing(game, sets['winning'][j])}",
+                f"    winning core A    {_listing(game, sets['core'][j])}",
+                f"    approximation B   {_listing(game, sets['approximation'][j])}",
+            ]
+            if steps:
+                lines.append(f"    fatal attractors  {listing(extras['fatal'][j])}")
+                for letter in "AB":
+                    sequence = enumerate(extras[f"{letter.lower()}_steps"][j])
+                    lines += [f"    {f'{letter}^{i}':18}{listing(step)}" for i, step in sequence]
+        say(*lines)
+        return Status.OK
+
+    for_each_game(games, as_json, do)
+
+
+def verify(
+    game: GameArgument,
+    solution: Annotated[
+        str, typer.Argument(metavar="SOLUTION", help="A paritysol file, or - for standard input.")
+    ],
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+    timeout: TimeoutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Check anyone's solution, whole or partial."""
+    if game == solution == "-":
+        raise InputError("standard input can be read only once")
+
+    def work(job: Job) -> tuple["wincore.Verdict", int]:
+        claim = wincore.read_solution(source_of(solution), job.read())
+        job.doing = "verifying"
+        return wincore.verify(claim.game, claim), claim._counts()[2]
+
+    def do(path: str) -> Status:
+        verdict, undecided = Job(path, min_parity, dead_ends).run(work, timeout)
+        if as_json:
+            cycle = {"cycle": verdict.states} if verdict.flaw == "lost-cycle" else {}
+            record = {"valid": verdict.valid, "reason": verdict.reason}
+            record |= {"states": sorted(set(verdict.states)), "flaw": verdict.flaw}
+            say_json(record | cycle | {"undecided": undecided})
+        else:
+            say(f"{'valid' if verdict else 'invalid'}: {verdict.reason}")
+        return Status.OK if verdict else Status.WRONG
+
+    for_each_game([game], as_json, do)
+
+
+def _title(path: str, game: "wincore.Game") -> str:
+    return f"{path}: {count(len(game), 'state')}, {count(game.edge_count, 'edge')}"
+
+
+def _listing(game: "wincore.Game", flags: "Flags") -> str:
+    members = flags.nonzero()[0]
+    return listing(game._names.at(members[:100]), len(members))
