@@ -46,6 +46,11 @@ def helper(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True)
 
 
+def hot(function: Function) -> Function:
+    """A helper so small and so often called that it must always be inlined."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
 def view(function: Function) -> Function:
     """A helper that returns a slice, which without reference counts only inlined code can do."""
     return _compile(function, no_cpython_wrapper=True, inline="always")

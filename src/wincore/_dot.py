@@ -25,8 +25,8 @@ def attributes(style: Style) -> str:
 
 def state_style(game: Game, state: Any, mark: tuple[str, int] | None = None) -> dict[str, object]:
     """A state with its priority inside and its name beside; `mark` is a set's letter and player."""
-    name, label = str(state), game.label(state)
-    if label and label != name:
+    name, label = f"s{state}" if isinstance(state, int) else str(state), game.label(state)
+    if label and label != str(state):
         name += f": {label}"
     if len(name) > _LONGEST_NAME:
         name = name[: _LONGEST_NAME - 3] + "..."

@@ -2,8 +2,10 @@
 
 No one of them is safe alone: each has games on which it is exponential or decides nothing. They
 share one board, so what any of them has decided stays decided. The budgets grow geometrically, so
-the total is within a constant factor of what the best of them needs for its share.
+an algorithm that would finish soon is not kept waiting long.
 """
+
+from collections.abc import Callable
 
 from wincore_fast.arena import Arena
 from wincore_fast.board import Board, Solution, run
@@ -20,6 +22,9 @@ SMALLEST_BUDGET = 20_000
 
 GROWTH = 4
 
+KEEPS_TURN = 0.9
+"""An algorithm goes again when its turn left at most this share of the undecided states."""
+
 
 def auto(arena: Arena, meter: Meter | None = None) -> Solution:
     """Both winning regions, with strategies."""
@@ -31,11 +36,22 @@ def _advance(arena: Arena, board: Board) -> None:
     try:
         while True:
             for advance in (advance_zielonka, advance_partial, advance_improvement):
-                board.meter[LIMIT] = board.meter[STEPS] + budget
-                advance(arena, board)
-                raise_if_stopped(board.meter)
+                while _gains_ground(advance, arena, board, budget):
+                    pass
                 if board.meter[DECIDED] == len(arena.owner):
                     return
             budget *= GROWTH
     finally:
         board.meter[LIMIT] = UNLIMITED
+
+
+def _gains_ground(
+    advance: Callable[[Arena, Board], None], arena: Arena, board: Board, budget: int
+) -> bool:
+    """Give an algorithm one turn, and say whether it has earned the next."""
+    before = len(arena.owner) - board.meter[DECIDED]
+    board.meter[LIMIT] = board.meter[STEPS] + budget
+    advance(arena, board)
+    raise_if_stopped(board.meter)
+    left = len(arena.owner) - board.meter[DECIDED]
+    return bool(0 < left <= KEEPS_TURN * before)

@@ -9,9 +9,10 @@ import enum
 import numpy as np
 
 from wincore_fast.arrays import Bytes
-from wincore_fast.compiling import helper, kernel
+from wincore_fast.compiling import helper, hot, kernel
 
 PADDING = 8
+_BLOCK = 128
 LARGEST_NUMBER = 2**63 - 1
 NO_NUMBER, TOO_LARGE = -1, -2
 
@@ -38,13 +39,13 @@ class Stop(enum.IntEnum):
     NO_SEPARATOR = 12
 
 
-@helper
+@hot
 def byte(text: Bytes, at: int) -> int:
     """`text[at]`, without Numba's test for a negative index."""
     return int(np.int64(text[np.uint64(at)]))
 
 
-@helper
+@hot
 def is_digit(value: int) -> bool:
     """Whether a byte is an ASCII digit."""
     return ZERO <= value <= NINE
@@ -53,18 +54,19 @@ def is_digit(value: int) -> bool:
 @helper
 def ends_line(value: int) -> bool:
     """Whether a byte ends a line, or the text."""
-    return value == LINE_FEED or value == RETURN or value == 0  # noqa: SIM109
+    return value == LINE_FEED or value == RETURN or value == 0
 
 
-@helper
+@hot
 def skip_blanks(text: Bytes, at: int) -> int:
     """The position of the next token."""
-    while byte(text, at) == SPACE or byte(text, at) == LINE_FEED:
+    while True:
+        value = byte(text, at)
+        if ZERO <= value <= SEMICOLON or value == COMMA or value == QUOTE:
+            return at
+        if value != SPACE and value != LINE_FEED:
+            return next_token(text, at)
         at += 1
-    value = byte(text, at)
-    if ZERO <= value <= SEMICOLON or value == COMMA or value == QUOTE:
-        return at
-    return next_token(text, at)
 
 
 @kernel
@@ -90,17 +92,27 @@ def next_token(text: Bytes, at: int) -> int:
             return at
 
 
-@helper
+@hot
 def read_number(text: Bytes, at: int) -> tuple[int, int]:
     """The number at `at` and its end, or `NO_NUMBER` or `TOO_LARGE` and `at`."""
     end, number = at, 0
     while is_digit(byte(text, end)):
-        digit = byte(text, end) - ZERO
-        if end - at >= 18 and number > (LARGEST_NUMBER - digit) // 10:
-            return TOO_LARGE, at
-        number = 10 * number + digit
+        number = 10 * number + byte(text, end) - ZERO
         end += 1
+    if end - at > 18 and _overflows(text, at, end):
+        return TOO_LARGE, at
     return (number if end > at else NO_NUMBER), end
+
+
+@helper
+def _overflows(text: Bytes, start: int, end: int) -> bool:
+    number = 0
+    for at in range(start, end):
+        digit = byte(text, at) - ZERO
+        if number > (LARGEST_NUMBER - digit) // 10:
+            return True
+        number = 10 * number + digit
+    return False
 
 
 @helper
@@ -149,16 +161,20 @@ def count_tokens(text: Bytes, start: int, stop: int) -> tuple[int, int, int]:
     """Count the numbers that do not follow a comma directly, the commas, and the quotes."""
     numbers = int(is_digit(byte(text, start)))
     commas = quotes = 0
-    for at in range(start, stop):
-        value, following = byte(text, at), byte(text, at + 1)
-        numbers += (
-            ((value < ZERO) | (value > NINE))
-            & (value != COMMA)
-            & (following >= ZERO)
-            & (following <= NINE)
-        )
-        commas += value == COMMA
-        quotes += value == QUOTE
+    for block in range(start, stop, _BLOCK):
+        # Counting in single bytes lets the compiler handle 32 positions at a time.
+        new_numbers = new_commas = new_quotes = np.uint8(0)
+        for at in range(block, min(stop, block + _BLOCK)):
+            value, following = byte(text, at), byte(text, at + 1)
+            apart = ((value < ZERO) | (value > NINE)) & (value != COMMA)
+            new_numbers = np.uint8(
+                new_numbers + (apart & (following >= ZERO) & (following <= NINE))
+            )
+            new_commas = np.uint8(new_commas + (value == COMMA))
+            new_quotes = np.uint8(new_quotes + (value == QUOTE))
+        numbers += int(np.int64(new_numbers))
+        commas += int(np.int64(new_commas))
+        quotes += int(np.int64(new_quotes))
     return numbers, commas, quotes
 
 

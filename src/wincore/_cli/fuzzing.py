@@ -1,2 +1,160 @@
-def fuzz() -> None:
-    pass
+"""The command `fuzz`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import wincore
+from wincore._cli.console import Progress, Status, count, notice, say, say_json
+from wincore._cli.jobs import (
+    Job,
+    JsonOption,
+    SchedulerOption,
+    WorkersOption,
+    announce_compiling,
+)
+from wincore._errors import InputError
+
+if TYPE_CHECKING:
+    from wincore._fuzz.findings import Report
+    from wincore._fuzz.subjects import Subject
+
+_DEFAULT_SECONDS = 30
+
+
+def fuzz(
+    command: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TEMPLATE",
+            help="The solver. {game} and {solution} stand for files; without them, "
+            "standard input and output are used.",
+        ),
+    ] = None,
+    python: Annotated[
+        str | None, typer.Option(metavar="MODULE:FUNCTION", help="A Python solver instead.")
+    ] = None,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="It may leave states undecided.")
+    ] = False,
+    min_parity: Annotated[
+        bool, typer.Option("--min-parity", help="It, and the corpus, use min parity.")
+    ] = False,
+    seconds: Annotated[
+        float | None,
+        typer.Option(min=0, help=f"How long to search.  [default: {_DEFAULT_SECONDS}]"),
+    ] = None,
+    games: Annotated[int | None, typer.Option(min=0, help="How many games to try instead.")] = None,
+    stop_early: Annotated[
+        bool, typer.Option("--stop-early", help="Stop searching at the first failure.")
+    ] = False,
+    seed: Annotated[int, typer.Option(help="Chooses the games.")] = 0,
+    max_states: Annotated[int, typer.Option(min=1, help="Of the games that are drawn.")] = 300,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For one game.")] = 5.0,
+    corpus: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Try the games in this folder first.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where failures are saved.")] = Path(
+        "wincore-failures"
+    ),
+    replay: Annotated[
+        str | None, typer.Option(metavar="GAME", help="Only run and judge this one game.")
+    ] = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Test another solver, and shrink the games on which it fails."""
+    from wincore._fuzz.subjects import Subject
+
+    if (command is None) == (python is None):
+        raise InputError("name the solver with either --command or --python")
+    subject = Subject(command, python, partial, min_parity, timeout)
+    if replay is not None:
+        raise typer.Exit(_replay(subject, replay, as_json))
+
+    from wincore._fuzz.campaign import Campaign, Plan
+    from wincore._pool import open_pool
+
+    if out.exists() and not out.is_dir():
+        raise InputError("--out must be a folder", str(out))
+    if seconds is None and games is None:
+        seconds = _DEFAULT_SECONDS
+    announce_compiling()
+    Job("fuzz", doing="starting").run(lambda _: _compile_once())
+    given = () if corpus is None else _read_corpus(corpus, min_parity)
+    campaign = Campaign(subject, Plan(games, seconds, seed, max_states, given, stop_early), out)
+    notice(f"testing {subject} (seed {seed})")
+    try:
+        with Progress() as progress, open_pool(workers, scheduler) as pool:
+            campaign.run(pool, progress.update)
+    except KeyboardInterrupt:
+        _show(campaign.report, as_json)
+        raise
+    _show(campaign.report, as_json)
+    raise typer.Exit(Status.WRONG if campaign.report.failures else Status.OK)
+
+
+def _compile_once() -> None:
+    """Compile what judging needs here, rather than in every worker and on the campaign's time."""
+    from wincore.generators import hanoi, language_inclusion
+
+    for game in hanoi(2), language_inclusion(2, 2):
+        wincore.format_game(game)
+        text = wincore.format_solution(wincore.solve(game))
+        wincore.verify(game, wincore.parse_solution(text, game))
+
+
+def _read_corpus(folder: Path, min_parity: bool) -> tuple["wincore.Game", ...]:
+    if not folder.is_dir():
+        raise InputError("--corpus must be a folder of games", str(folder))
+    games = []
+    for path in sorted(path for path in folder.rglob("*") if path.is_file()):
+        try:
+            games.append(wincore.read(path, min_parity=min_parity))
+        except InputError as error:
+            notice(f"warning: left out of the corpus: {error}")
+    if not games:
+        raise InputError("the corpus holds no game", str(folder))
+    notice(f"the corpus has {count(len(games), 'game')}")
+    return tuple(games)
+
+
+def _replay(subject: "Subject", path: str, as_json: bool) -> Status:
+    from wincore._fuzz.judging import Judge
+    from wincore._fuzz.sources import in_convention
+
+    game = in_convention(Job(path, subject.min_parity).run(Job.read), subject.min_parity)
+    with Judge(subject) as judge:
+        trial = judge.trial(game)
+    fault = trial.fault
+    if as_json:
+        record = {"states": len(game), "game": path}
+        failures = [record | {"kind": fault.kind, "reason": fault.reason}] if fault else []
+        say_json({"games": 1, "failures": failures})
+    else:
+        log = trial.run.log.decode(errors="replace").splitlines()
+        verdict = f"{fault.kind}: {fault.reason}" if fault else "the answer is right"
+        say(*(f"log: {line}" for line in log), verdict)
+    return Status.WRONG if fault else Status.OK
+
+
+def _show(report: "Report", as_json: bool) -> None:
+    if not as_json:
+        say(*str(report).splitlines())
+        return
+    failures: list[dict[str, Any]] = [
+        {
+            "kind": failure.kind,
+            "states": len(failure.game),
+            "game": str(failure.folder / "shrunk.pg"),
+            "reason": failure.reason,
+            "count": failure.count,
+            "replay": failure.replay,
+        }
+        for failure in report.failures
+        if failure.folder
+    ]
+    totals = {"decided_share": report.decided_share, "sources": report.sources}
+    say_json({"games": report.games, "failures": failures, **totals})

@@ -1,0 +1,1 @@
+"""The experiments of Section 7 of the paper."""

@@ -1,0 +1,91 @@
+"""Table 1: the largest benchmark games that the paper's `wc` solved within 20 minutes."""
+
+import time
+import tracemalloc
+from bisect import bisect_left
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wincore._solving import solve
+from wincore._verifying import verify
+from wincore.generators import FAMILIES, ladder
+
+
+class Benchmark(NamedTuple):
+    """A row of the table."""
+
+    name: str
+    paper_states: int
+    family: str
+    arguments: Callable[[int], tuple[int, ...]]
+    states: Callable[[int], int]
+    """Of today's game with the parameter k; for the elevator, up to the paper's k."""
+
+
+class Measurement(NamedTuple):
+    """One game, solved by `wc`."""
+
+    name: str
+    recipe: str
+    paper_states: int
+    states: int
+    edges: int
+    seconds: float
+    peak_bytes: int
+    """All arrays alive at once, the game's included."""
+    undecided: int
+    verified: bool
+
+
+def _jurdzinski_states(height: int, width: int) -> int:
+    return height * (3 * width + 1) - width
+
+
+def _elevator_states(k: int) -> int:
+    return (36, 144, 564, 2_688, 15_684, 108_336, 861_780, 7_744_224)[min(k, 8) - 1]
+
+
+BENCHMARKS = (
+    Benchmark("Clique", 8_979, "clique", lambda k: (k,), lambda k: k),
+    Benchmark("Ladder", 14_616_714, "ladder", lambda k: (k,), lambda k: 2 * k),
+    Benchmark(
+        "Jur(10,k)", 200_928, "jurdzinski", lambda k: (10, k), lambda k: _jurdzinski_states(10, k)
+    ),
+    Benchmark(
+        "Jur(k,10)", 3_875_260, "jurdzinski", lambda k: (k, 10), lambda k: _jurdzinski_states(k, 10)
+    ),
+    Benchmark(
+        "Jur(k,k)", 1_614_170, "jurdzinski", lambda k: (k, k), lambda k: _jurdzinski_states(k, k)
+    ),
+    Benchmark("RecLad", 70_040, "recursive-ladder", lambda k: (k,), lambda k: 5 * k),
+    Benchmark("MCLad", 15_534_997, "model-checker-ladder", lambda k: (k,), lambda k: 3 * k + 1),
+    Benchmark("Hanoi", 6_377_292, "hanoi", lambda k: (k,), lambda k: 3 ** min(k, 20)),
+    Benchmark("Elev", 7_744_224, "elevator", lambda k: (k,), _elevator_states),
+)
+
+
+def measure(benchmark: Benchmark, scale: float) -> Measurement:
+    """Solve the smallest game of the family with at least `scale` times the paper's states."""
+    k = bisect_left(range(10**8), scale * benchmark.paper_states, lo=2, key=benchmark.states)
+    game = FAMILIES[benchmark.family](*benchmark.arguments(k))
+    solve(ladder(2), "wc")  # Load the kernels outside the measurement.
+    # Kernels allocate nothing and NumPy reports to tracemalloc, so this sees every array.
+    tracemalloc.start()
+    try:
+        begun = time.perf_counter()
+        solution = solve(game, "wc")
+        seconds = time.perf_counter() - begun
+        peak = tracemalloc.get_traced_memory()[1] + sum(array.nbytes for array in game._arrays)
+    finally:
+        tracemalloc.stop()
+    return Measurement(
+        benchmark.name,
+        " ".join(map(str, [benchmark.family, *benchmark.arguments(k)])),
+        benchmark.paper_states,
+        len(game),
+        game.edge_count,
+        seconds,
+        peak,
+        solution._counts()[2],
+        verify(game, solution).valid,
+    )

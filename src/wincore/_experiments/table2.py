@@ -1,0 +1,125 @@
+"""Table 2: how many random games each partial solver leaves unfinished.
+
+A game depends only on the seed, its configuration and its number, so the counts are the same
+however the work is split.
+"""
+
+import hashlib
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import islice
+from typing import NamedTuple
+
+import wincore_fast as fast
+from wincore._experiments.checkpoint import Checkpoint
+from wincore._experiments.lifting import lifted_winners
+from wincore._pool import Pool
+from wincore.generators import random
+
+STATES = 500
+PAPER_GAMES = 100_000
+PAPER_DECIDED_SHARE = 0.56
+CHUNK = 250
+
+
+class Configuration(NamedTuple):
+    """The largest colour, and the bounds on the number of successors."""
+
+    d: int
+    low: int
+    high: int
+
+
+class Counts(NamedTuple):
+    """Of some games of one configuration."""
+
+    games: int = 0
+    fatal: int = 0
+    """Games that psolB left unfinished; likewise the next two."""
+    lifted: int = 0
+    wc: int = 0
+    wc_decided: int = 0
+    """States that `wc` decided in the games that it left unfinished."""
+
+    def plus(self, other: Sequence[int]) -> "Counts":
+        """The counts of both sets of games together."""
+        return Counts(*map(sum, zip(self, other, strict=True)))
+
+
+CONFIGURATIONS = tuple(
+    Configuration(d, *degrees)
+    for degrees in ((1, 5), (5, 10), (1, 100), (50, 250))
+    for d in (5, 50, 250, 500)
+)
+
+PAPER = dict.fromkeys(CONFIGURATIONS, (0, 0, 0)) | {
+    Configuration(5, 1, 5): (1275, 233, 258),
+    Configuration(50, 1, 5): (1030, 43, 9),
+    Configuration(250, 1, 5): (1138, 36, 16),
+    Configuration(500, 1, 5): (1086, 35, 12),
+    Configuration(50, 5, 10): (1, 0, 0),
+    Configuration(250, 5, 10): (2, 0, 0),
+    Configuration(500, 5, 10): (2, 0, 0),
+}
+"""The paper's counts for psolB, lift(psolB) and `wc`."""
+
+
+def count_unfinished(
+    configuration: Configuration, numbers: range, seed: int, lowest: int
+) -> Counts:
+    """Run the three solvers on the games with these numbers."""
+    total = Counts()
+    for number in numbers:
+        digest = hashlib.sha256(repr((seed, *configuration, number)).encode()).digest()
+        game_seed = int.from_bytes(digest[:7])
+        arena = random(
+            STATES, *configuration, seed=game_seed, lowest=lowest, self_loops=False
+        )._arena
+        fatal = bool(fast.fatal_solver(arena).winner.min() < 0)
+        lifted = fatal and bool(lifted_winners(arena).min() < 0)
+        decided = int((fast.partial_solver(arena).winner >= 0).sum())
+        total = total.plus((1, fatal, lifted, decided < STATES, decided * (decided < STATES)))
+    return total
+
+
+def run(
+    configurations: Sequence[Configuration],
+    games: int,
+    checkpoint: Checkpoint,
+    pool: Pool,
+    progress: Callable[[int], None],
+) -> dict[Configuration, Counts]:
+    """Count `games` games of each configuration, skipping what the checkpoint holds."""
+    chunks = {
+        f"{d},{low},{high}:{numbers.start}-{numbers.stop}": (Configuration(d, low, high), numbers)
+        for start in range(0, games, CHUNK)
+        for numbers in [range(start, min(games, start + CHUNK))]
+        for d, low, high in configurations
+    }
+    done = sum(checkpoint.chunks[key][0] for key in chunks if key in checkpoint.chunks)
+    waiting = iter([key for key in chunks if key not in checkpoint.chunks])
+    running: dict[Future[Counts], str] = {}
+    while True:
+        for key in islice(waiting, max(0, 2 * pool.width() - len(running))):
+            task = (*chunks[key], checkpoint.seed, checkpoint.lowest)
+            running[pool.executor.submit(count_unfinished, *task)] = key
+        if not running:
+            break
+        for future in wait(running, 1, FIRST_COMPLETED).done:
+            checkpoint.add(running.pop(future), future.result())
+            done += future.result().games
+        progress(done)
+    totals = dict.fromkeys(configurations, Counts())
+    for key, (configuration, _) in chunks.items():
+        totals[configuration] = totals[configuration].plus(checkpoint.chunks[key])
+    return totals
+
+
+def interval(count: int, games: int) -> tuple[float, float]:
+    """Wilson's 95% confidence interval for the count in 100,000 games."""
+    z = 1.959964
+    centre = count + z * z / 2
+    spread = z * math.sqrt(count * (games - count) / games + z * z / 4)
+    scale = PAPER_GAMES / (games + z * z)
+    return max(0.0, centre - spread) * scale, (centre + spread) * scale

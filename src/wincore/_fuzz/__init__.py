@@ -1,0 +1,1 @@
+"""The engine that tests other solvers. docs/testing-solvers.md describes it."""

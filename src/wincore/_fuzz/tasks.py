@@ -1,0 +1,118 @@
+"""What a worker does: run part of a batch, or shrink one failure."""
+
+import time
+from dataclasses import dataclass, field, replace
+
+from wincore._fuzz.judging import Judge, Trial
+from wincore._fuzz.sources import draw_batch, mutation
+from wincore._fuzz.subjects import Subject
+from wincore._game import Game
+from wincore._samples.shrinking import shrink
+from wincore._solution import Solution
+
+_REPORT_SECONDS = 2.0
+"""A batch that takes longer comes back in parts, so that failures are saved as they are found."""
+
+_SLOW_SHARE = 0.2
+"""A run that takes this share of the time limit counts as slow."""
+
+_SHRINK_SECONDS = 20.0
+_SHORTEST_LIMIT = 0.1
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The slots `start` to `stop` of a batch. The first hold games, the rest mutations."""
+
+    seed: int
+    number: int
+    max_states: int
+    start: int
+    stop: int
+    given: tuple[Game, ...] = ()
+    """The user's games, in place of drawn ones."""
+    hardest: Game | None = None
+    hardness: tuple[bool, bool, float] = (False, False, -1.0)
+    """Whether it failed, whether it was slow, and the share of it left undecided."""
+
+
+@dataclass
+class Tally:
+    """What part of a batch showed."""
+
+    source: str
+    games: int = 0
+    with_strategies: int = 0
+    states: int = 0
+    decided: int = 0
+    failures: list[Trial] = field(default_factory=list)
+    rest: Batch | None = None
+
+
+def run_batch(subject: Subject, batch: Batch, has_hung: bool) -> Tally:
+    """Run the slots of a batch in order, until they or the time to report are over."""
+    source, games = "corpus", list(batch.given)
+    if not games:
+        source, games = draw_batch(batch.seed, batch.number, batch.max_states, subject.min_parity)
+    tally, begun = Tally(source), time.monotonic()
+    hardest, hardness = batch.hardest or games[batch.number % len(games)], batch.hardness
+    with Judge(subject, has_hung) as judge:
+        for slot in range(batch.start, batch.stop):
+            if tally.games and time.monotonic() > begun + _REPORT_SECONDS:
+                tally.rest = replace(batch, start=slot, hardest=hardest, hardness=hardness)
+                break
+            if slot < len(games):
+                game = games[slot]
+            else:
+                game = mutation(hardest, batch.seed, batch.number, slot, batch.max_states)
+            trial = judge.trial(game)
+            undecided = _count(tally, trial)
+            slow = trial.run.seconds > _SLOW_SHARE * subject.timeout and slot > batch.start
+            score = bool(trial.fault), slow, undecided / len(game)
+            if any(score) and score > hardness:
+                hardest, hardness = game, score
+    return tally
+
+
+def _count(tally: Tally, trial: Trial) -> int:
+    """Add a trial to the tally, and return how many states it left undecided."""
+    tally.games += 1
+    if trial.fault:
+        tally.failures.append(trial)
+    answer = trial.run.outcome
+    if not isinstance(answer, Solution):
+        return 0
+    undecided = answer._counts()[2]
+    tally.states += len(trial.game)
+    tally.decided += len(trial.game) - undecided
+    tally.with_strategies += bool((answer._move >= 0).any())
+    return undecided
+
+
+def shrink_failure(subject: Subject, failure: Trial) -> Trial:
+    """The smallest game found on which the solver fails in the same way."""
+    assert failure.fault
+    wanted = failure.fault.kind, failure.fault.detail
+    with Judge(subject, has_hung=True) as judge:
+        limits = [subject.timeout]
+        if failure.fault.kind == "timeout":
+            # Waiting the whole limit at each step is slow. Try a short one, and confirm at the end.
+            usual = judge.trial(Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
+            limits.insert(0, _SHORTEST_LIMIT if usual.fault else _short_limit(usual, subject))
+        for limit in limits:
+
+            def fails_alike(game: Game, limit: float = limit) -> Trial | None:
+                trial = judge.trial(game, limit)
+                alike = trial.fault and (trial.fault.kind, trial.fault.detail) == wanted
+                return trial if alike else None
+
+            smallest = shrink(failure.game, fails_alike, seconds=_SHRINK_SECONDS)
+            if smallest is failure.game:
+                break
+            if confirmed := fails_alike(smallest, subject.timeout):
+                return confirmed
+    return failure
+
+
+def _short_limit(usual: Trial, subject: Subject) -> float:
+    return min(subject.timeout, _SHORTEST_LIMIT + 4 * usual.run.seconds)

@@ -1,0 +1,97 @@
+"""Looking for a game on which a claim fails."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from random import Random
+
+from wincore._errors import InputError
+from wincore._files.writer import format_game
+from wincore._game import Game
+from wincore._samples.enumeration import MAX_STATES, all_games
+from wincore._samples.random_tables import mutated, varied
+from wincore._samples.shrinking import shrink
+from wincore._samples.strategies import sample_games
+from wincore._samples.tables import game_of, table_of
+from wincore.generators._building import at_least
+
+
+@dataclass(frozen=True)
+class Search:
+    """What `find_counterexample` found. It is true exactly when it has a counterexample."""
+
+    counterexample: Game | None
+    exhaustive_states: int
+    """The claim held on every game of up to this many states."""
+    exhaustive_games: int
+    sampled_games: int
+    max_states: int
+    seed: int
+
+    def __bool__(self) -> bool:
+        return self.counterexample is not None
+
+    def __str__(self) -> str:
+        if self.counterexample is not None:
+            size = len(self.counterexample)
+            least = "; no game has fewer" * (1 < size == self.exhaustive_states + 1)
+            game = format_game(self.counterexample).rstrip()
+            return f"Counterexample with {size} state{'s' * (size > 1)}{least}:\n{game}"
+        return (
+            f"No counterexample among all {self.exhaustive_games:,} games of up to "
+            f"{self.exhaustive_states} states (up to renaming, and to priorities with the same "
+            f"order and parities), nor among {self.sampled_games:,} sampled games of up to "
+            f"{self.max_states} states (seed {self.seed}). This is no proof."
+        )
+
+
+def find_counterexample(
+    claim: Callable[[Game], object],
+    *,
+    exhaustive_states: int = MAX_STATES,
+    samples: int = 3000,
+    max_states: int = 12,
+    seed: int = 0,
+) -> Search:
+    """Try `claim` on all tiny games, then on hard samples, and shrink a game on which it fails.
+
+    A claim fails by returning something false or by a failed `assert`. Any other exception is a
+    fault of the claim, and passes through with a note that shows the game.
+    """
+    at_least(0, samples=samples, seed=seed)
+    at_least(1, max_states=max_states)
+
+    def fails(game: Game) -> bool:
+        try:
+            outcome = claim(game)
+        except AssertionError:
+            return True
+        except Exception as error:
+            error.add_note(f"The claim raised this on:\n{format_game(game)}")
+            raise
+        if outcome is None:
+            raise InputError("the claim returned None; it must return whether it holds")
+        return not outcome
+
+    exhaustive = sampled = 0
+    for game in all_games(exhaustive_states):
+        if fails(game):
+            return Search(shrink(game, fails), len(game) - 1, exhaustive, 0, max_states, seed)
+        exhaustive += 1
+    for sampled, game in enumerate(_samples(samples, max_states, seed), 1):
+        if fails(game):
+            found = shrink(game, fails)
+            covered = min(exhaustive_states, len(found) - 1)
+            return Search(found, covered, exhaustive, sampled, max_states, seed)
+    return Search(None, exhaustive_states, exhaustive, sampled, max_states, seed)
+
+
+def _samples(count: int, max_states: int, seed: int) -> Iterator[Game]:
+    """In turn: a game of the Hypothesis strategy, a mutation of it, and a random game."""
+    random, drawn = Random(seed), sample_games(count // 3 + 1, seed, max_states)
+    for index in range(count):
+        game = drawn[index // 3 % len(drawn)]
+        if index % 3 == 1:
+            game = game_of(mutated(random, table_of(game), max_states))
+        elif index % 3 == 2:
+            game = game_of(varied(random, random.randint(min(4, max_states), max_states)))
+        yield game
