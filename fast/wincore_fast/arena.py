@@ -1,5 +1,6 @@
 """A game as compressed adjacency arrays over the states 0 to n − 1."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -69,7 +70,10 @@ def _integers(values: ArrayLike) -> Longs:
 
 def index_arena(owner: Small, priority: Longs, offsets: Ints, targets: Ints) -> Arena:
     """The arena over arrays that are known to be a game. Priorities may be negative."""
-    jobs = [lambda: _transpose(offsets, targets), lambda: _colour_and_order(priority)]
+    jobs: list[Callable[[], tuple[Ints, Ints]]] = [
+        lambda: _transpose(offsets, targets),
+        lambda: _colour_and_order(priority),
+    ]
     large = len(owner) >= _THREADS_PAY_FROM
     backward, (colour, order) = side_by_side(jobs) if large else [job() for job in jobs]
     return Arena(owner, colour, offsets, targets, *backward, order)

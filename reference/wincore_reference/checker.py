@@ -46,7 +46,7 @@ def _check(
     peaks: tuple[int, ...],
     winners: tuple[int, ...],
 ) -> str | None:
-    """Look for a play whose greatest non-initial colour favours one of `peaks`, won by `winners`."""
+    """Find a play won by one of `winners` whose greatest later colour favours one of `peaks`."""
     graph: Graph = {
         s: successors & {strategy[s]} if game.owner[s] == player and s in strategy else successors
         for s, successors in game.successors.items()

@@ -43,7 +43,7 @@ class InputWarning(UserWarning):
 
 def located(cause: str, path: str | None, line: int | None = None) -> str:
     """`path: line N: cause`, with the parts that are known."""
-    return printable(": ".join(filter(None, [path, line and f"line {line}", cause])))
+    return printable(": ".join(filter(None, [path, f"line {line}" if line else None, cause])))
 
 
 def printable(text: str) -> str:

@@ -78,7 +78,7 @@ def next_token(text: Bytes, at: int) -> int:
             at += 1
         elif value == 0xC2 and byte(text, at + 1) == 0xA0:  # A no-break space in UTF-8.
             at += 2
-        elif value == HASH or value == PERCENT or value == SLASH == byte(text, at + 1):  # noqa: SIM109
+        elif value == HASH or value == PERCENT or value == SLASH == byte(text, at + 1):
             while not ends_line(byte(text, at)):
                 at += 1
         elif value == SLASH and byte(text, at + 1) == STAR:

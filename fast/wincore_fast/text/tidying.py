@@ -28,7 +28,7 @@ def gather_spans(values: NDArray[Any], starts: Longs, lengths: Ints) -> tuple[Lo
 
 
 def drop_repeated_edges(offsets: Ints, targets: Ints) -> Ints:
-    """Keep the first of each repeated edge. Changes both arrays, and returns the shorter targets."""
+    """Keep the first of each repeated edge. Changes both arrays; returns the shorter targets."""
     _drop_repeated_edges(offsets, targets, np.zeros(len(offsets), np.int32))
     return targets[: offsets[-1]]
 

@@ -62,7 +62,7 @@ class Campaign:
         self._groups: dict[tuple[str, str], _Group] = {}
         self._running: dict[Future[Any], tuple[_Group, Trial] | None] = {}
         self._unfinished: list[Batch] = []
-        self._timeouts = 0
+        self._timeouts: list[int] = []  # The size of each game that timed out.
 
     @property
     def report(self) -> Report:
@@ -81,7 +81,7 @@ class Campaign:
                     batch := self._unfinished.pop() if self._unfinished else next(batches, None)
                 ):
                     break
-                task = (self._subject, batch, self._timeouts > 0)
+                task = (self._subject, batch, min(self._timeouts, default=None))
                 self._running[pool.executor.submit(run_batch, *task)] = None
                 room -= 1
             if not self._running:
@@ -115,7 +115,9 @@ class Campaign:
             left -= size
 
     def _has_seen_enough(self) -> bool:
-        return self._timeouts >= _MOST_TIMEOUTS or (self._plan.stop_early and bool(self._groups))
+        return len(self._timeouts) >= _MOST_TIMEOUTS or (
+            self._plan.stop_early and bool(self._groups)
+        )
 
     def _take_tally(self, tally: Tally, pool: Pool, has_time: bool) -> None:
         totals = self._totals
@@ -137,7 +139,7 @@ class Campaign:
     def _group_of(self, trial: Trial) -> _Group:
         assert trial.fault
         kind = trial.fault.kind
-        key = kind, trial.fault.detail
+        key: tuple[str, str] = kind, trial.fault.detail
         alike = [known for known in self._groups if known[0] == kind]
         if key not in self._groups and len(alike) >= _MOST_GROUPS_OF_A_KIND:
             key = alike[-1]
@@ -145,7 +147,8 @@ class Campaign:
             self._groups[key] = _Group(trial, trial, self._out and new_folder(self._out, kind))
             self._save(self._groups[key])
         self._groups[key].count += 1
-        self._timeouts += kind == "timeout"
+        if kind == "timeout":
+            self._timeouts.append(len(trial.game))
         return self._groups[key]
 
     def _take_shrunk(self, group: _Group, original: Trial, smallest: Trial) -> None:
@@ -169,7 +172,7 @@ class Campaign:
             trial.run.log.decode(errors="replace"),
             group.count,
             folder,
-            folder and self._subject.replay_command(str(folder / "shrunk.pg")),
+            self._subject.replay_command(str(folder / "shrunk.pg")) if folder else None,
         )
 
 

@@ -8,7 +8,7 @@ from random import Random
 from wincore._files.writer import priorities_as
 from wincore._game import Game
 from wincore._samples.enumeration import all_tables
-from wincore._samples.random_tables import mutated, packed, varied
+from wincore._samples.random_tables import mutated, packed, tangled, varied
 from wincore._samples.strategies import sample_games
 from wincore._samples.tables import Table, game_of, table_of
 from wincore.generators import FAMILIES
@@ -21,6 +21,9 @@ BATCH = 50
 
 Source = Callable[[Random, int, int], list[Table]]
 """From a generator, how many batches this source gave before, and the most states."""
+
+_FIRST_STATES = 25
+"""Sizes start here and double every other round, so a slow solver sees small games first."""
 
 _STRIDE = 7919
 """A prime that walks through all three-state games in a mixed order."""
@@ -51,9 +54,11 @@ def _hypothesis(random: Random, turn: int, most: int) -> list[Table]:
     return [table_of(games[index % len(games)]) for index in range(DRAWN)]
 
 
-def _random(low: int, high: int, random: Random, turn: int, most: int) -> list[Table]:
+def _random(
+    shape: Callable[[Random, int], Table], low: int, high: int, random: Random, turn: int, most: int
+) -> list[Table]:
     sizes = (round(low * math.pow(high / low, random.random())) for _ in range(DRAWN))
-    return [varied(random, min(size, most)) for size in sizes]
+    return [shape(random, min(size, most)) for size in sizes]
 
 
 def _packed(random: Random, turn: int, most: int) -> list[Table]:
@@ -73,12 +78,13 @@ def _families(random: Random, turn: int, most: int) -> list[Table]:
 
 SOURCES: dict[str, Source] = {
     "tiny": _tiny,
-    "small random": functools.partial(_random, 5, 10),
+    "small random": functools.partial(_random, varied, 5, 10),
     "hypothesis": _hypothesis,
-    "medium random": functools.partial(_random, 10, 40),
+    "medium random": functools.partial(_random, varied, 10, 40),
     "families": _families,
     "packed": _packed,
-    "large random": functools.partial(_random, 40, 400),
+    "large random": functools.partial(_random, varied, 40, 400),
+    "tangled": functools.partial(_random, tangled, 60, 500),
 }
 
 
@@ -87,7 +93,8 @@ def draw_batch(seed: int, number: int, max_states: int, min_parity: bool) -> tup
     """The name of a batch's source, and its drawn games."""
     turn, place = divmod(number, len(SOURCES))
     name, source = list(SOURCES.items())[place]
-    games = map(game_of, source(Random(f"{seed}:{number}"), turn, max_states))
+    most = min(max_states, _FIRST_STATES << min(turn // 2, 20))
+    games = map(game_of, source(Random(f"{seed}:{number}"), turn, most))
     return name, [in_convention(game, min_parity) for game in games]
 
 

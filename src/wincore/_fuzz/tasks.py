@@ -16,7 +16,8 @@ _REPORT_SECONDS = 2.0
 _SLOW_SHARE = 0.2
 """A run that takes this share of the time limit counts as slow."""
 
-_SHRINK_SECONDS = 20.0
+_ALWAYS_RUN_BELOW = 20
+_SHRINK_SECONDS = 30.0
 _SHORTEST_LIMIT = 0.1
 
 
@@ -49,14 +50,18 @@ class Tally:
     rest: Batch | None = None
 
 
-def run_batch(subject: Subject, batch: Batch, has_hung: bool) -> Tally:
-    """Run the slots of a batch in order, until they or the time to report are over."""
+def run_batch(subject: Subject, batch: Batch, hung_at: int | None) -> Tally:
+    """Run the slots of a batch in order, until they or the time to report are over.
+
+    `hung_at` is the size of the smallest game that has timed out. Drawn games as large are left
+    out, unless they are small: an exponential solver would spend the whole campaign on them.
+    """
     source, games = "corpus", list(batch.given)
     if not games:
         source, games = draw_batch(batch.seed, batch.number, batch.max_states, subject.min_parity)
     tally, begun = Tally(source), time.monotonic()
     hardest, hardness = batch.hardest or games[batch.number % len(games)], batch.hardness
-    with Judge(subject, has_hung) as judge:
+    with Judge(subject, hung_at is not None) as judge:
         for slot in range(batch.start, batch.stop):
             if tally.games and time.monotonic() > begun + _REPORT_SECONDS:
                 tally.rest = replace(batch, start=slot, hardest=hardest, hardness=hardness)
@@ -65,8 +70,12 @@ def run_batch(subject: Subject, batch: Batch, has_hung: bool) -> Tally:
                 game = games[slot]
             else:
                 game = mutation(hardest, batch.seed, batch.number, slot, batch.max_states)
+            if hung_at and len(game) >= max(hung_at, _ALWAYS_RUN_BELOW) and not batch.given:
+                continue
             trial = judge.trial(game)
             undecided = _count(tally, trial)
+            if trial.fault and trial.fault.kind == "timeout":
+                continue  # Its mutations would mostly cost the time limit again.
             slow = trial.run.seconds > _SLOW_SHARE * subject.timeout and slot > batch.start
             score = bool(trial.fault), slow, undecided / len(game)
             if any(score) and score > hardness:
@@ -99,6 +108,7 @@ def shrink_failure(subject: Subject, failure: Trial) -> Trial:
             # Waiting the whole limit at each step is slow. Try a short one, and confirm at the end.
             usual = judge.trial(Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
             limits.insert(0, _SHORTEST_LIMIT if usual.fault else _short_limit(usual, subject))
+        deadline = time.monotonic() + _SHRINK_SECONDS
         for limit in limits:
 
             def fails_alike(game: Game, limit: float = limit) -> Trial | None:
@@ -106,7 +116,7 @@ def shrink_failure(subject: Subject, failure: Trial) -> Trial:
                 alike = trial.fault and (trial.fault.kind, trial.fault.detail) == wanted
                 return trial if alike else None
 
-            smallest = shrink(failure.game, fails_alike, seconds=_SHRINK_SECONDS)
+            smallest = shrink(failure.game, fails_alike, seconds=deadline - time.monotonic())
             if smallest is failure.game:
                 break
             if confirmed := fails_alike(smallest, subject.timeout):

@@ -31,6 +31,26 @@ def varied(random: Random, size: int) -> Table:
     return table(rows)
 
 
+def tangled(random: Random, size: int) -> Table:
+    """Distinct priorities, and most states with a loop that their owner loses.
+
+    Such a state looks like a small dominion of the opponent until its exits are seen, so solvers
+    that merge or promote regions must do so again and again.
+    """
+    degree, forced = random.choice([2, 2, 3]), random.choice([0, 0.3, 0.6])
+    rows, priority = [], 0
+    for state in range(size):
+        priority += random.choice([1, 1, 2])
+        owner = (priority + (random.random() < 0.9)) % 2
+        successors = random.choices(range(size), k=random.randint(1, degree))
+        if 2 * state >= size and random.random() < forced:
+            del successors[1:]
+        elif owner != priority % 2:
+            successors.append(state)
+        rows.append((priority, owner, successors))
+    return table(rows)
+
+
 def packed(random: Random, size: int) -> Table:
     """Many small games side by side, each in its own range of priorities: many tests in one run."""
     rows = varied(random, min(size, random.randint(5, 10)))

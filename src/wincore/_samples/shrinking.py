@@ -12,8 +12,6 @@ from wincore._samples.tables import Table, game_of, renumbered, table, table_of,
 _PAIRWISE_STATES = 12
 """Up to this size, changes that involve two states are tried too."""
 
-_DETOURS = 150
-
 
 def shrink(game: Game, keeps: Callable[[Game], object], *, seconds: float | None = None) -> Game:
     """A smaller game, on the states 0 to n − 1, for which `keeps` is still true.
@@ -43,15 +41,18 @@ def shrink(game: Game, keeps: Callable[[Game], object], *, seconds: float | None
 
     original = table_of(game)
     best = descend(original)
-    # A local minimum often has a neighbour of the same size that shrinks further.
-    random, current = Random(0), best
-    for _ in range(_DETOURS if 2 < len(best) <= _PAIRWISE_STATES else 0):
-        if holds(neighbour := mutated(random, current, len(current))):
-            current = _exhaust(
-                _bypassed, _exhaust(_without_states, neighbour, holds, deadline), holds, deadline
-            )
-            if _size(current)[:2] < _size(best)[:2]:
-                best = current = descend(current)
+    # A local minimum is often one sideways step from a smaller game. Wander among games of the
+    # same size, and from each neighbour, whether or not it holds, try losing a state.
+    random, current, tries = Random(0), best, 0
+    while len(best) <= _PAIRWISE_STATES and tries < len(best) ** 3 and time.monotonic() < deadline:
+        tries += 1
+        neighbour = mutated(random, current, len(current))
+        shorter = list(_bypassed(neighbour))
+        if found := next(filter(holds, random.sample(shorter, min(len(shorter), 3))), None):
+            best = current = descend(found)
+            tries = 0
+        elif tries % 4 == 0 and holds(neighbour):
+            current = neighbour
     return game if best == original else game_of(best, game.min_parity)
 
 

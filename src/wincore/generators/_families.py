@@ -86,7 +86,7 @@ def jurdzinski(height: int, width: int) -> Game:
 
 
 def recursive_ladder(k: int) -> Game:
-    """Friedmann's 5k states on which Zielonka's algorithm is exponential; k mod 2 loses them all."""
+    """Friedmann's lower bound for Zielonka's algorithm: 5k states, all lost by player k mod 2."""
     at_least(1, k=k)
     require_size(5 * k, 11 * k)
     rung = np.arange(k, dtype=np.int32)

@@ -8,7 +8,7 @@ from wincore._errors import LimitError
 from wincore._game import Game
 from wincore._limits import MAX_STATES, require_size
 from wincore.generators._building import at_least, from_lists
-from wincore_fast.arrays import Longs
+from wincore_fast.arrays import Ints, Longs
 from wincore_fast.text.tidying import find_ids
 
 _MOST_FLOORS = 8
@@ -115,7 +115,7 @@ def language_inclusion(n: int, m: int) -> Game:
     return from_lists(np.where(state % 2 == 0, 2, guess > 0), np.ones_like(codes), offsets, targets)
 
 
-def _explore(steps: Callable[[Longs], tuple[Longs, Longs]]) -> tuple[Longs, Longs, Longs]:
+def _explore(steps: Callable[[Longs], tuple[Longs, Longs]]) -> tuple[Longs, Longs, Ints]:
     """The codes that 0 reaches, and the edges between their indices as offsets and targets.
 
     `steps` gives the number of successors of each code, and all those successors in a row.
