@@ -55,7 +55,9 @@ class Game:
         object.__setattr__(self, "successors", MappingProxyType(successors))
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.successors.items()))
+        return hash(
+            frozenset((s, self.colour[s], self.owner[s], self.successors[s]) for s in self.states)
+        )
 
 
 def opponent(player: int) -> int:

@@ -11,7 +11,7 @@ from wincore._pool import before_worker_ends
 from wincore._solution import Solution
 from wincore._verifying import certified_solution, check_moves, check_regions
 
-_PATIENCE = 3
+_PATIENCE = 2
 """A first time-out gets a second run this many times as long, in case of a one-off start-up."""
 
 

@@ -17,7 +17,8 @@ _SLOW_SHARE = 0.2
 """A run that takes this share of the time limit counts as slow."""
 
 _ALWAYS_RUN_BELOW = 20
-_SHRINK_SECONDS = 30.0
+_SHRINK_SECONDS = 15.0
+_SHRINK_HANG_SECONDS = 90.0
 _SHORTEST_LIMIT = 0.1
 
 
@@ -103,26 +104,22 @@ def shrink_failure(subject: Subject, failure: Trial) -> Trial:
     assert failure.fault
     wanted = failure.fault.kind, failure.fault.detail
     with Judge(subject, has_hung=True) as judge:
-        limits = [subject.timeout]
+        attempts = [(subject.timeout, _SHRINK_SECONDS)]
         if failure.fault.kind == "timeout":
             # Waiting the whole limit at each step is slow. Try a short one, and confirm at the end.
             usual = judge.trial(Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
-            limits.insert(0, _SHORTEST_LIMIT if usual.fault else _short_limit(usual, subject))
-        deadline = time.monotonic() + _SHRINK_SECONDS
-        for limit in limits:
+            short = _SHORTEST_LIMIT + (0 if usual.fault else 4 * usual.run.seconds)
+            attempts.insert(0, (min(short, subject.timeout), _SHRINK_HANG_SECONDS))
+        for limit, seconds in attempts:
 
             def fails_alike(game: Game, limit: float = limit) -> Trial | None:
                 trial = judge.trial(game, limit)
                 alike = trial.fault and (trial.fault.kind, trial.fault.detail) == wanted
                 return trial if alike else None
 
-            smallest = shrink(failure.game, fails_alike, seconds=deadline - time.monotonic())
+            smallest = shrink(failure.game, fails_alike, seconds=seconds)
             if smallest is failure.game:
                 break
             if confirmed := fails_alike(smallest, subject.timeout):
                 return confirmed
     return failure
-
-
-def _short_limit(usual: Trial, subject: Subject) -> float:
-    return min(subject.timeout, _SHORTEST_LIMIT + 4 * usual.run.seconds)

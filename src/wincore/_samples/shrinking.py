@@ -2,11 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from random import Random
 
 from wincore._game import Game
-from wincore._samples.random_tables import mutated
 from wincore._samples.tables import Table, game_of, renumbered, table, table_of, with_row
 
 _PAIRWISE_STATES = 12
@@ -41,18 +41,18 @@ def shrink(game: Game, keeps: Callable[[Game], object], *, seconds: float | None
 
     original = table_of(game)
     best = descend(original)
-    # A local minimum is often one sideways step from a smaller game. Wander among games of the
-    # same size, and from each neighbour, whether or not it holds, try losing a state.
+    # A local minimum is often a few sideways steps from a smaller game. So wander among the games
+    # of its size that hold, and from each try losing a state.
     random, current, tries = Random(0), best, 0
-    while len(best) <= _PAIRWISE_STATES and tries < len(best) ** 3 and time.monotonic() < deadline:
+    while (
+        2 < len(best) <= _PAIRWISE_STATES and tries < len(best) ** 3 and time.monotonic() < deadline
+    ):
         tries += 1
-        neighbour = mutated(random, current, len(current))
-        shorter = list(_bypassed(neighbour))
-        if found := next(filter(holds, random.sample(shorter, min(len(shorter), 3))), None):
-            best = current = descend(found)
-            tries = 0
-        elif tries % 4 == 0 and holds(neighbour):
-            current = neighbour
+        if holds(neighbour := _nudged(random, current)):
+            current, shorter = neighbour, list(_bypassed(neighbour))
+            if found := next(filter(holds, random.sample(shorter, min(len(shorter), 10))), None):
+                best = current = descend(found)
+                tries = 0
     return game if best == original else game_of(best, game.min_parity)
 
 
@@ -67,17 +67,39 @@ def _exhaust(
     holds: Callable[[Table], bool],
     deadline: float,
 ) -> Table:
-    """Take the first change that shrinks and holds, until there is none."""
+    """Take each change that shrinks and holds, in one sweep that goes on where it succeeded."""
+    passed = 0
     while True:
         size = _size(rows)
-        for smaller in changes(rows):
+        for smaller in islice(changes(rows), passed, None):
             if time.monotonic() > deadline:
                 return rows
             if smaller and _size(smaller) < size and holds(smaller):
-                rows = smaller
+                # Fewer states mean fewer changes before this place.
+                rows, passed = smaller, passed * len(smaller) // len(rows)
                 break
+            passed += 1
         else:
             return rows
+
+
+def _nudged(random: Random, rows: Table) -> Table:
+    """One state changed, after spreading the priorities so that a new one fits between any two."""
+    size = len(rows)
+    order = sorted(range(size), key=lambda s: (rows[s][0], random.random()))
+    rows = tuple((4 * order.index(s) + 2 + p % 2, o, ts) for s, (p, o, ts) in enumerate(rows))
+    state, other = random.randrange(size), random.randrange(size)
+    priority, owner, targets = rows[state]
+    fewer = random.sample(targets, len(targets) - 1)
+    changes: list[tuple[int, int, Sequence[int]]] = [
+        (priority, 1 - owner, targets),
+        (random.randrange(4 * size + 4), owner, targets),
+        (priority, owner, [*targets, other]),
+        (priority, owner, [*fewer, other]),
+        (priority, owner, fewer or [other]),
+        (priority, 1 - priority % 2, [state, *targets[:2]]),
+    ]
+    return with_row(rows, state, *random.choice(changes))
 
 
 def _spans(size: int) -> Iterator[range]:

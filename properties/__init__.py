@@ -1,0 +1,1 @@
+"""The proof obligations. docs/trust.md says what they establish."""

@@ -1,0 +1,102 @@
+"""Winning cores (Sections 4 and 5)."""
+
+from itertools import pairwise
+
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.claims.choices import subsets
+from properties.registry import obligation
+
+
+@obligation("core-in-region", needs_only_regions=True)
+def core_lies_in_region(view, j):
+    assert view.core(j) <= view.region(j)
+
+
+@obligation("emptiness", needs_only_regions=True)
+def core_is_empty_iff_region_is(view, j):
+    assert bool(view.core(j)) == bool(view.region(j))
+
+
+@obligation("fatal", tells_colours_apart=True)
+def fatal_attractors_lie_in_approximation_and_core(view, j):
+    assert view.fatal(j) <= view.approximation(j) & view.core(j)
+
+
+@obligation("definitions", layers=("reference",))
+def fatal_states_are_the_union_of_the_fatal_attractors(view, j):
+    game = view.game
+    for states in subsets(game, game.states):
+        if reference.is_fatal_attractor(game, j, states):
+            assert states <= view.fatal(j)
+            assert len({game.colour[s] for s in states}) <= 1
+    for colour in {game.colour[s] for s in view.fatal(j)}:
+        states = {s for s in view.fatal(j) if game.colour[s] == colour}
+        assert reference.is_fatal_attractor(game, j, states)
+
+
+@obligation("recursion", tells_colours_apart=True)
+def cores_obey_the_recursion_equations(view, k):
+    game = view.game
+    largest = max(game.colour.values())
+    if largest % 2 != k:
+        return
+    top = {s for s in game.states if game.colour[s] == largest}
+    readings = reference.positive_attractor_by_formula, reference.positive_attractor_by_prose
+    for removed in {positive_attractor(game, k, top) for positive_attractor in readings}:
+        # `remove` raises when what is left is not total.
+        assert view.of(reference.remove(game, removed)).core(1 - k) == view.core(1 - k)
+    rest = reference.remove(game, view.attractor(1 - k, view.core(1 - k)))
+    assert view.of(rest).core(k) == view.core(k)
+
+
+@obligation("memoryless")
+def one_strategy_meets_all_three_guarantees(view, j):
+    game, strategy = view.game, view.core_strategy(j)
+    assert set(strategy) == {s for s in game.states if game.owner[s] == j}
+    assert reference.check_core_strategy(game, j, view.core(j), strategy) is None
+    assert reference.check_winning_strategy(game, j, view.region(j), strategy) is None
+    outside = game.states - view.core(1 - j)
+    assert reference.check_spoiling_strategy(game, j, outside, strategy) is None
+
+
+@obligation("convergence")
+def steps_decrease_and_reach_the_core_at_n(view, j):
+    steps = [view.core_step(j, i) for i in range(len(view.game.states) + 1)]
+    assert steps[0] == view.game.states
+    assert all(later <= earlier for earlier, later in pairwise(steps))
+    assert steps[-1] == view.core(j)
+
+
+@obligation("core-solver")
+def parity_game_solver_returns_the_regions(view, j):
+    assert view.regions_by("parity_game_solver")[j] == view.region(j)
+    removed = view.attractor(j, view.core(j))
+    rest = view.of(reference.remove(view.game, removed))
+    assert (view.region(j), view.region(1 - j)) == (removed | rest.region(j), rest.region(1 - j))
+
+
+@obligation("product", layers=("fast",))
+def linear_space_core_is_the_products_region(view, j):
+    product, _ = view.product(j)
+    won = fast.zielonka(product).winner[: len(view.states)] == j
+    assert view.members(won) == view.core(j)
+
+
+@obligation("product", layers=("reference",))
+@obligation("certificates", layers=("reference",))
+def each_state_has_a_certificate_for_its_side_alone(view, j):
+    """The checker knows only plays, so this ties the product's core to the definition by Λ_j."""
+    game, mine, theirs = view.game, view.core_strategy(j), view.core_strategy(1 - j)
+    for s in game.states:
+        inside = reference.check_core_strategy(game, j, {s}, mine) is None
+        outside = reference.check_spoiling_strategy(game, 1 - j, {s}, theirs) is None
+        assert (inside, outside) == (s in view.core(j), s not in view.core(j))
+
+
+@obligation("certificates", layers=("fast",))
+def the_core_and_its_complement_have_certificates(view, j):
+    game, core = view.game, view.core(j)
+    assert reference.check_core_strategy(game, j, core, view.core_strategy(j)) is None
+    spoiler = view.core_strategy(1 - j)
+    assert reference.check_spoiling_strategy(game, 1 - j, game.states - core, spoiler) is None

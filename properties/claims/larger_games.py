@@ -1,0 +1,82 @@
+"""Games large enough for windows, repairs and budgets, where the fast layer checks itself.
+
+Each shortcut is held against the paper's plain method, which small games tie to the reference.
+"""
+
+import numpy as np
+
+import wincore_fast as fast
+from properties.claims.choices import random_for
+from properties.claims.twins import FAST_SOLVERS, fast_check
+from properties.registry import obligation
+from wincore_fast.arena import restrict
+from wincore_fast.board import run
+from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED
+from wincore_fast.solvers.improvement import advance_improvement
+from wincore_fast.solvers.partial import advance_partial
+from wincore_fast.solvers.zielonka import advance_zielonka
+
+
+def on_larger_games(statement):
+    return obligation(statement, domain="larger", layers=("fast",))
+
+
+def _remove_while_found(arena, find, j):
+    """Figure 8 for one player, each time afresh on the whole remaining game."""
+    states = np.arange(len(arena.owner), dtype=np.int32)
+    rest, won = arena, np.ones(len(states), bool)
+    while (found := find(rest, j)).any():
+        states = states[~fast.attractor(rest, j, found)]
+        rest = restrict(arena, states, np.zeros(len(won), np.int32))
+    won[states] = False
+    return won
+
+
+@on_larger_games("twins")
+def layers_reach_the_limit_of_the_reward_order_steps(view, j):
+    assert view.approximation(j) == view.approximation_steps(j)[-1]
+
+
+@on_larger_games("partial-solver")
+def local_search_decides_what_figure_8_decides(view, j):
+    plain = _remove_while_found(view.arena, fast.core_approximation, j)
+    assert view.region(j, "partial_solver") == view.members(plain)
+
+
+@on_larger_games("fatal")
+def fatal_solver_decides_what_the_fatal_attractors_give(view, j):
+    plain = _remove_while_found(view.arena, fast.fatal_attractors, j)
+    assert view.region(j, "fatal_solver") == view.members(plain)
+    assert view.fatal(j) <= view.approximation(j)
+
+
+@on_larger_games("product")
+def repaired_core_is_the_products_region(view, j):
+    product, _ = view.product(j)
+    assert view.members(fast.auto(product).winner[: len(view.states)] == j) == view.core(j)
+
+
+@on_larger_games("solvers")
+def every_solution_passes_the_checker(view, j):
+    for solver, complete in list(FAST_SOLVERS.items())[j::2]:
+        assert fast_check(view.arena, *view.solution(solver)) is None, solver
+        assert not complete or view.solution(solver).winner.min() >= 0, solver
+
+
+@on_larger_games("solvers")
+def an_interrupted_solver_leaves_a_board_that_any_other_finishes(view, j):
+    random = random_for(view.game)
+    size = len(view.arena.owner) + len(view.arena.targets)
+
+    def take_turns(arena, board):
+        for _ in range(6):
+            board.meter[LIMIT] = board.meter[STEPS] + random.randint(0, (2 + 4 * j) * size)
+            random.choice([advance_zielonka, advance_partial, advance_improvement])(arena, board)
+            assert board.meter[DECIDED] == np.count_nonzero(board.winner >= 0)
+            assert ((board.degree == 0) == (board.winner >= 0)).all()
+        board.meter[LIMIT] = UNLIMITED
+        (advance_zielonka, advance_improvement)[j](arena, board)
+
+    solution = run(take_turns, view.arena, None)
+    assert solution.winner.min() >= 0
+    assert fast_check(view.arena, *solution) is None

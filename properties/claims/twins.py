@@ -1,0 +1,78 @@
+"""The fast layer against the reference, and every solver and checker."""
+
+import numpy as np
+
+import wincore
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.claims.choices import strategies, subsets
+from properties.registry import obligation
+from properties.views import view as view_on
+from wincore_fast.checker import Claim, Flaw, check
+
+FAST_SOLVERS = {info.function: info.complete for info in wincore.SOLVERS.values() if info.function}
+
+
+def fast_check(arena, winner, move):
+    return check(Claim(arena.owner, arena.colour.astype(np.int64), *arena[2:4], winner, move))
+
+
+@obligation("twins", layers=("fast",))
+def sets_equal_their_twins(view, j):
+    twin = view_on("reference", view.game)
+    for name in "region", "core", "approximation", "approximation_steps":
+        assert getattr(view, name)(j) == getattr(twin, name)(j), name
+    for solver in "partial_solver", "parity_game_solver":
+        assert view.regions_by(solver)[j] == twin.regions_by(solver)[j], solver
+
+
+@obligation("twins", layers=("fast",), tells_colours_apart=True)
+def fatal_attractors_equal_their_twins(view, j):
+    twin = view_on("reference", view.game)
+    assert view.fatal(j) == twin.fatal(j)
+    assert view.regions_by("fatal_solver")[j] == twin.regions_by("fatal_solver")[j]
+
+
+@obligation("twins", layers=("fast",))
+def forcing_equals_its_twin(view, j):
+    targets = subsets(view.game, view.game.states)
+    for target in targets[j::2]:
+        for name in "force_step", "attractor", "force_dominating":
+            found = view.members(getattr(fast, name)(view.arena, j, view.flags(target)))
+            assert found == getattr(reference, name)(view.game, j, target), name
+
+
+@obligation("solvers", layers=("fast",))
+def every_solver_has_winning_strategies(view, j):
+    checked = []
+    for solver, complete in FAST_SOLVERS.items():
+        region, strategy = view.region(j, solver), view.strategy(j, solver)
+        assert region == view.region(j) if complete else region <= view.region(j), solver
+        if (region, strategy) not in checked:
+            checked.append((region, strategy))
+            assert set(strategy) == {s for s in region if view.game.owner[s] == j}, solver
+            assert reference.check_winning_strategy(view.game, j, region, strategy) is None, solver
+            assert fast_check(view.arena, *view.solution(solver)) is None, solver
+
+
+@obligation("checkers", layers=("fast",))
+def checkers_agree_on_any_strategy(view, j):
+    game = view.game
+    for strategy in strategies(game, j, 2):
+        onward = {s: {strategy[s]} if s in strategy else game.successors[s] for s in game.states}
+        for region in {game.states, view.region(j)}:
+            winner = np.where(view.flags(region), j, -1).astype(np.int8)
+            moves = [view.states.index(strategy[s]) if s in strategy else -1 for s in view.states]
+            rejection = fast_check(view.arena, winner, np.array(moves, np.int32))
+            closed = all(onward[s] <= region for s in region)
+            wins = reference.check_winning_strategy(game, j, region, strategy) is None
+            assert (rejection is None) == (closed and wins)
+            if rejection:
+                named = [view.states[index] for index in rejection.states]
+                assert rejection.flaw == (Flaw.LOST_CYCLE if closed else Flaw.ESCAPE)
+                if closed:
+                    assert all(t in onward[s] for s, t in reference.Lasso((), tuple(named)).steps())
+                    assert game.colour[named[0]] == max(game.colour[s] for s in named)
+                    assert game.colour[named[0]] % 2 != j
+                else:
+                    assert named[0] in region and named[1] in onward[named[0]] - region

@@ -1,0 +1,144 @@
+"""The options of `pytest properties/`, and the table that ends the run."""
+
+import functools
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest.register_assert_rewrite("properties.claims")
+
+import wincore  # noqa: E402
+from properties import ledger  # noqa: E402
+from properties.profiles import PROFILES  # noqa: E402
+from properties.registry import STATEMENTS  # noqa: E402
+
+HERE = Path(__file__).parent
+TABLE = HERE.parent / "docs" / "obligations.md"
+
+settings.register_profile(
+    "wincore",
+    database=None,
+    deadline=None,
+    derandomize=True,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("wincore")
+_entries = []
+
+
+def pytest_addoption(parser):
+    add = parser.getgroup("wincore").addoption
+    add("--profile", choices=list(PROFILES), default="default", help="how deep to check")
+    add("--statement", choices=list(STATEMENTS), metavar="KEY", help="check one statement")
+    add("--game", metavar="TEXT", help="check only this game: a file, or PGSolver text")
+    add("--write-table", action="store_true", help="write the table into docs/obligations.md")
+    add("--solver-command", metavar="TEMPLATE", help="test this program instead of wincore")
+    add("--solver", metavar="MODULE:FUNCTION", help="test this function instead of wincore")
+    add("--partial", action="store_true", help="that solver may leave states undecided")
+    add("--min-parity", action="store_true", help="that solver uses min parity")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "statement(key): the statement that a test checks")
+    config.addinivalue_line("markers", "thorough: runs in the thorough profile alone")
+    option = config.option
+    if option.write_table and (
+        option.statement or option.game or option.keyword or _subject(config)
+    ):
+        raise pytest.UsageError("--write-table needs a whole run")
+
+
+def pytest_sessionstart(session):
+    """An unreadable game, or a solver that cannot start, is status 2 and no test failure."""
+    if hasattr(session.config, "workerinput"):
+        return
+    try:
+        _given_game(session.config)
+        if subject := _subject(session.config):
+            from wincore._fuzz.judging import Judge
+
+            with Judge(subject) as judge:
+                judge.trial(wincore.Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
+    except wincore.WincoreError as error:
+        pytest.exit(str(error), returncode=2)
+
+
+def pytest_report_header(config):
+    subject = _subject(config)
+    under_test = f"the solver {subject}" if subject else "wincore's reference and fast layers"
+    return f"under test: {under_test}; profile: {config.option.profile}"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    option, subject = config.option, _subject(config)
+
+    def wanted(item):
+        if not item.path.is_relative_to(HERE):
+            return True
+        marker = item.get_closest_marker("statement")
+        if option.statement and not (marker and set(marker.args) & {option.statement, "any"}):
+            return False
+        if item.get_closest_marker("thorough") and not PROFILES[option.profile].four_states:
+            return False
+        if subject or item.path.name == "test_outside_solver.py":
+            is_obligation = "obligation" in item.fixturenames
+            applies = not (subject and subject.partial and is_obligation)
+            return bool(subject) and applies and item.path.name == "test_outside_solver.py"
+        return not option.game or item.path.name == "test_given_game.py"
+
+    config.hook.pytest_deselected(items=[item for item in items if not wanted(item)])
+    items[:] = filter(wanted, items)
+
+
+def pytest_runtest_logreport(report):
+    if report.when == "call":
+        _entries.extend(value for name, value in report.user_properties if name == "ledger")
+
+
+def pytest_terminal_summary(terminalreporter, exitstatus, config):
+    if _entries:
+        lines = ledger.table(_entries)
+        terminalreporter.section("statements")
+        for line in lines:
+            terminalreporter.line(line)
+        if config.option.write_table and exitstatus == 0:
+            ledger.write_table(TABLE, config.option.profile, lines)
+
+
+@pytest.fixture(scope="session")
+def profile(pytestconfig):
+    return PROFILES[pytestconfig.option.profile]
+
+
+@pytest.fixture(scope="session")
+def subject(pytestconfig):
+    return _subject(pytestconfig)
+
+
+@pytest.fixture(scope="session")
+def given_game(pytestconfig):
+    return _given_game(pytestconfig)
+
+
+@pytest.fixture
+def record(request):
+    return functools.partial(ledger.record, request.node)
+
+
+def _given_game(config):
+    text = config.option.game
+    return text and (wincore.parse(text) if ";" in text else wincore.read(text))
+
+
+def _subject(config):
+    option = config.option
+    if option.solver_command is None and option.solver is None:
+        return None
+    from wincore._fuzz.subjects import Subject
+
+    folder = str(config.invocation_params.dir)
+    return Subject(
+        option.solver_command, option.solver, option.partial, option.min_parity, folder=folder
+    )

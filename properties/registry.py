@@ -1,0 +1,98 @@
+"""The statements, and the obligations that check them. The tests and the table both read this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+# key: (where in the paper, claim)
+PAPER = {
+    "determinacy": ("Section 2.1", "W_0 and W_1 partition S, each with one memoryless strategy"),
+    "region-is-dominion": ("Proposition 1", "W_j is a j-dominion"),
+    "remove-won": ("Proposition 2", "Removing the attractor of a subset of W_j keeps both regions"),
+    "suffix": ("Lemma 1", "A play and its suffixes have the same winner"),
+    "won-iff-suffix": ("Proposition 3", "Won iff a suffix begins with infinitely many sequences"),
+    "lambda": ("Proposition 4", "Begins with infinitely many sequences iff dominating and won"),
+    "core-in-region": ("Proposition 5", "A_j ⊆ W_j"),
+    "emptiness": ("Proposition 6, Theorem 1", "A_j is empty iff W_j is"),
+    "fatal": ("Proposition 7, Section 6.1", "Fatal attractors lie in B_j and in A_j"),
+    "recursion": ("Propositions 8, 9", "The two recursion equations; G' and G'' are total"),
+    "memoryless": (
+        "Theorem 2, Propositions 10, 11",
+        "One memoryless strategy meets all three guarantees",
+    ),
+    "convergence": ("Section 4.3, Theorem 3", "A^i_j decreases, and A^n_j = A_j"),
+    "core-solver": ("Corollary 1, Figure 6", "ParityGameSolver returns the winning regions"),
+    "product": ("Lemmas 2, 3", "s ∈ A_j iff (s, 0) ∈ W_j of the product"),
+    "certificates": ("Theorem 4", "Membership and non-membership of A_j have certificates"),
+    "b-in-a": ("Proposition 12, its remark", "B_j ⊆ A_j; B^i_j ⊆ A^i_j; B^1_j = A^1_j"),
+    "product-attractor": ("Lemma 4", "B^(i+1)_j is an attractor in the product"),
+    "upward-closed": ("Lemma 5", "That attractor is upward closed in the reward order"),
+    "partial-solver": (
+        "Figure 8, Section 6.4",
+        "PartialSolver is sound, and complete on Büchi games",
+    ),
+    "closed-subgame": (
+        "Lemma 6, Corollary 2",
+        "Strategies and wins of a j-closed subgame carry over",
+    ),
+}
+DENIED = {
+    "core-no-dominion": ("Section 4.1", "A_j need not be a dominion"),
+    "attractor-no-dominion": ("Section 4.1", "Nor need its attractor"),
+    "b-not-a": ("Section 6.1", "B_j can differ from A_j"),
+    "second-step": ("Section 6.1", "B^2_j can differ from A^2_j"),
+    "b-exceeds-fatal": ("Figure 7", "B_j need not be empty without fatal attractors"),
+    "incomplete": ("Section 6.4", "PartialSolver is incomplete"),
+}
+OURS = {
+    "definitions": ("Definitions", "Attractors, cuts and fatal sets meet their definitions"),
+    "twins": ("Twins", "Each fast function equals its reference twin"),
+    "solvers": ("Solvers", "Every solver is sound, with strategies; the complete ones decide all"),
+    "checkers": ("Checkers", "The checkers accept exactly the right strategies"),
+    "invariance": ("Invariance", "Renaming, shifting, swapping and union change no answer"),
+    "reward-order": ("Reward order", "≺_j is a strict total order, and max is monotone in it"),
+    "kernel-step": ("Kernel step", "The threshold update agrees with a step in the product"),
+}
+STATEMENTS = PAPER | DENIED | OURS
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """A function that asserts part of a statement. Its name is its claim."""
+
+    statement: str
+    check: Callable
+    domain: str
+    """`game`: check(view, j) on small games; `larger`: the same on games that only the fast layer
+    can take; `lasso`: check(colours, j); `witness`: check(view, j) says whether this is one."""
+    layers: tuple[str, ...]
+    tells_colours_apart: bool
+    """Whether it can notice two colours of one parity with no other between them."""
+    needs_only_regions: bool
+    """Whether another solver's regions can stand in for ours."""
+
+    @property
+    def name(self):
+        return self.check.__name__
+
+
+OBLIGATIONS: list[Obligation] = []
+
+
+def obligation(
+    statement,
+    *,
+    domain="game",
+    layers=("reference", "fast"),
+    tells_colours_apart=False,
+    needs_only_regions=False,
+):
+    """Register a check of a statement."""
+    assert statement in STATEMENTS, statement
+
+    def register(check):
+        OBLIGATIONS.append(
+            Obligation(statement, check, domain, layers, tells_colours_apart, needs_only_regions)
+        )
+        return check
+
+    return register

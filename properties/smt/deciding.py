@@ -1,0 +1,13 @@
+"""Asking Z3. `unknown` is never an answer."""
+
+import z3
+
+
+def satisfiable(solver, *assumptions):
+    result = solver.check(*assumptions)
+    assert result != z3.unknown, f"Z3 gave up: {solver.reason_unknown()}"
+    return result == z3.sat
+
+
+def is_true(model, formula):
+    return formula if isinstance(formula, bool) else z3.is_true(model.eval(formula, True))

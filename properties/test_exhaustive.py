@@ -1,0 +1,84 @@
+"""Every obligation on every game of up to three states, and on every short lasso."""
+
+from contextlib import ExitStack
+from itertools import pairwise, product
+
+import pytest
+
+from properties.checking import cases, check, failure, game_of_lasso, parameters
+from wincore._samples.enumeration import all_tables
+from wincore._samples.tables import game_of
+from wincore_reference import Lasso
+
+SHARDS = 12
+"""The games are dealt out, not the obligations, since these share each game's answers."""
+
+
+def has_mergeable_colours(rows):
+    return any(high - low == 2 for low, high in pairwise(priority for priority, _, _ in rows))
+
+
+@pytest.mark.statement("any")
+@pytest.mark.parametrize("shard", range(SHARDS))
+def test_on_all_small_games(shard, record, pytestconfig):
+    tables = [rows for size in (1, 2, 3) for rows in all_tables(size)][shard::SHARDS]
+    with ExitStack() as stack:
+        entries = {
+            (o, layer): stack.enter_context(
+                record(o.statement, "exhaustive", layer, "≤ 3 states", shard)
+            )
+            for o, layer in cases("game")
+            if o.statement != "invariance" and pytestconfig.option.statement in (None, o.statement)
+        }
+        for rows in tables if entries else ():
+            game, mergeable = game_of(rows), has_mergeable_colours(rows)
+            literal = game.to_reference()
+            for (obligation, layer), entry in entries.items():
+                if "failure" not in entry and (obligation.tells_colours_apart or not mergeable):
+                    try:
+                        check(obligation, layer, literal)
+                    except Exception:
+                        entry["failure"] = failure(obligation, layer, game)
+                    entry["count"] += 1
+    if failures := [entry["failure"] for entry in entries.values() if "failure" in entry]:
+        pytest.fail("\n\n".join(failures), pytrace=False)
+
+
+@pytest.mark.parametrize(
+    ("obligation", "layer"),
+    parameters((o, layer) for o, layer in cases("lasso") if o.statement != "definitions"),
+)
+def test_on_all_short_lassos(obligation, layer, profile, record):
+    length = profile.lasso_length
+    words = [word for size in range(length + 1) for word in product((1, 2, 3, 4), repeat=size)]
+    bound = f"stem, loop ≤ {length}; 4 colours"
+    with record(obligation.statement, "exhaustive", layer, bound) as entry:
+        for stem, loop in product(words, words[1:]):
+            game = game_of_lasso(Lasso(stem, loop))
+            try:
+                check(obligation, layer, game.to_reference())
+            except Exception:
+                pytest.fail(failure(obligation, layer, game), pytrace=False)
+            entry["count"] += 1
+
+
+def test_the_enumeration_misses_no_two_state_game():
+    """Each of the 576 games with priorities up to 3 is listed, once its states are sorted."""
+    listed = set(all_tables(2))
+    rows = list(product(range(4), (0, 1), [(0,), (1,), (0, 1)]))
+    for first, second in product(rows, rows):
+        forms = []
+        for (p, o, ts), (q, r, us), name in (first, second, (0, 1)), (second, first, (1, 0)):
+            if p <= q:
+                gap = (q - p) % 2 or min(q - p, 2)
+                renamed = [tuple(sorted(name[t] for t in targets)) for targets in (ts, us)]
+                forms.append(((p % 2, o, renamed[0]), (p % 2 + gap, r, renamed[1])))
+        assert len(listed & set(forms)) == 1
+
+
+def test_the_enumeration_has_the_size_that_burnsides_lemma_gives():
+    shapes = (2 * 7) ** 3
+    fixed_by_swap, fixed_by_rotation = (2 * 7) * (2 * 3), 2 * 7
+    all_tied = (shapes + 3 * fixed_by_swap + 2 * fixed_by_rotation) // 6
+    two_tied = (shapes + fixed_by_swap) // 2
+    assert len(set(all_tables(3))) == 2 * (all_tied + 4 * two_tied + 4 * shapes)

@@ -1,0 +1,70 @@
+"""Someone else's solver, named by `--solver-command` or `--solver`.
+
+It faces the fuzzer's campaign. A complete solver's regions then stand in for ours in every
+obligation that speaks of regions.
+"""
+
+import functools
+import shlex
+
+import pytest
+from hypothesis.strategies import just
+
+from properties.checking import cases, parameters
+from properties.profiles import SEED
+from properties.sampling import check_samples
+from properties.views import VIEWS, FastView, remembered, to_wincore
+from wincore._fuzz.campaign import Campaign, Plan
+from wincore._fuzz.judging import Judge
+from wincore._fuzz.sources import in_convention
+from wincore._fuzz.subjects import Fault
+from wincore._pool import INLINE
+from wincore.testing import games
+
+
+@pytest.mark.statement("solvers")
+def test_answers_are_certified(subject, profile, record, tmp_path):
+    plan = Plan(games=40 * profile.samples, seed=SEED, stop_early=True)
+    campaign = Campaign(subject, plan, tmp_path)
+    with record("solvers", "campaign", "that solver", "") as entry:
+        campaign.run(INLINE)
+        report = campaign.report
+        entry |= {"count": report.games, "bound": f"{report.decided_share:.1%} of states decided"}
+        if report.failures:
+            pytest.fail(str(report), pytrace=False)
+
+
+@pytest.fixture
+def outside_layer(subject, monkeypatch):
+    class OutsideView(FastView):
+        layer = "outside"
+
+        @remembered
+        def answer(self):
+            trial = judge.trial(in_convention(to_wincore(self.game), subject.min_parity))
+            if isinstance(trial.run.outcome, Fault):
+                pytest.fail(f"{trial.fault.kind}: {trial.fault.reason}", pytrace=False)
+            return trial.run.outcome
+
+        def region(self, j, solver="auto"):
+            if solver != "auto" or not self.states:
+                return super().region(j, solver)
+            return frozenset(self.states[index] for index in self.answer().region(j))
+
+    with Judge(subject) as judge:
+        monkeypatch.setitem(VIEWS, "outside", functools.cache(OutsideView))
+        yield
+
+
+@pytest.mark.usefixtures("outside_layer")
+@pytest.mark.parametrize(
+    ("obligation", "layer"),
+    parameters((o, "outside") for o, on in cases("game") if o.needs_only_regions and on == "fast"),
+)
+def test_regions_obey(obligation, layer, subject, profile, record, given_game):
+    door = "--solver" if subject.command is None else "--solver-command"
+    options = f" {door} {shlex.quote(str(subject))}" + " --min-parity" * subject.min_parity
+    strategy = just(given_game) if given_game else games(max_states=profile.max_states)
+    bound = f"≤ {profile.max_states} states"
+    with record(obligation.statement, "sampled", "that solver", bound) as entry:
+        check_samples(obligation, layer, strategy, profile.samples, entry, options)

@@ -1,0 +1,23 @@
+"""What the paper denies: a search finds a witness again, and both layers agree that it is one."""
+
+import pytest
+
+from properties.checking import cases, parameters
+from properties.views import view
+from wincore.testing import find_counterexample
+
+
+@pytest.mark.parametrize(
+    ("obligation", "layer"), parameters(case for case in cases("witness") if case[1] == "fast")
+)
+def test_search_finds_a_witness(obligation, layer, record):
+    def shows_it(game, layer):
+        return any(obligation.check(view(layer, game.to_reference()), j) for j in (0, 1))
+
+    search = find_counterexample(lambda game: not shows_it(game, layer), exhaustive_states=2)
+    bound = f"has {len(search.counterexample or ())} states"
+    for judge in obligation.layers:
+        with record(obligation.statement, "witness", judge, bound) as entry:
+            assert search.counterexample, search
+            assert shows_it(search.counterexample, judge)
+            entry["count"] = 1

@@ -1,0 +1,175 @@
+"""One game as each layer sees it, behind one interface, with every answer computed once.
+
+Games are passed around as reference games, whose states are sortable.
+"""
+
+import functools
+
+import numpy as np
+
+import wincore
+import wincore_fast as fast
+import wincore_reference as reference
+
+
+def remembered(method):
+    @functools.wraps(method)
+    def recall(self, *arguments):
+        key = method.__name__, *arguments
+        if key not in self.memory:
+            self.memory[key] = method(self, *arguments)
+        return self.memory[key]
+
+    return recall
+
+
+class ReferenceView:
+    layer = "reference"
+
+    def __init__(self, game):
+        self.game, self.memory = game, {}
+
+    def of(self, game):
+        """Another game, on the same layer."""
+        return view(self.layer, game)
+
+    @remembered
+    def solution(self):
+        return reference.zielonka(self.game)
+
+    def region(self, j):
+        return self.solution().regions[j]
+
+    def strategy(self, j):
+        return self.solution().strategies[j]
+
+    def attractor(self, j, target):
+        return reference.attractor(self.game, j, target)
+
+    @remembered
+    def core(self, j):
+        return reference.winning_core(self.game, j)
+
+    @remembered
+    def core_strategy(self, j):
+        return reference.core_strategy(self.game, j)
+
+    @remembered
+    def core_step(self, j, i):
+        return reference.core_step(self.game, j, i)
+
+    @remembered
+    def approximation_steps(self, j):
+        return reference.approximation_steps(self.game, j)
+
+    @remembered
+    def approximation(self, j):
+        return reference.core_approximation(self.game, j)
+
+    @remembered
+    def fatal(self, j):
+        return reference.fatal_attractors(self.game, j)
+
+    @remembered
+    def product_attractor(self, j, target):
+        return reference.product_attractor(self.game, j, target)
+
+    @remembered
+    def regions_by(self, solver):
+        return getattr(reference, solver)(self.game)
+
+
+class FastView:
+    layer = "fast"
+    of = ReferenceView.of
+
+    def __init__(self, game):
+        self.game, self.memory = game, {}
+        self.states = sorted(game.states)
+        number = {state: index for index, state in enumerate(self.states)}
+        successors = [[number[t] for t in game.successors[s]] for s in self.states]
+        self.arena = fast.make_arena(
+            [game.owner[s] for s in self.states],
+            [game.colour[s] for s in self.states],
+            np.cumsum([0, *map(len, successors)]),
+            [t for targets in successors for t in targets],
+        )
+
+    def members(self, flags):
+        return frozenset(s for s, flag in zip(self.states, flags.tolist(), strict=True) if flag)
+
+    def flags(self, states):
+        return np.array([s in states for s in self.states], bool)
+
+    @remembered
+    def solution(self, solver="auto"):
+        return getattr(fast, solver)(self.arena)
+
+    @remembered
+    def region(self, j, solver="auto"):
+        return self.members(self.solution(solver).winner == j)
+
+    def strategy(self, j, solver="auto"):
+        moves = zip(self.states, self.solution(solver).move.tolist(), strict=True)
+        return {s: self.states[t] for s, t in moves if t >= 0 and self.game.owner[s] == j}
+
+    def attractor(self, j, target):
+        return self.members(fast.attractor(self.arena, j, self.flags(target)))
+
+    @remembered
+    def core(self, j):
+        return self.members(fast.winning_core(self.arena, j))
+
+    @remembered
+    def approximation_steps(self, j):
+        return list(map(self.members, fast.approximation_steps(self.arena, j)))
+
+    @remembered
+    def approximation(self, j):
+        return self.members(fast.core_approximation(self.arena, j))
+
+    @remembered
+    def fatal(self, j):
+        return self.members(fast.fatal_attractors(self.arena, j))
+
+    @remembered
+    def product(self, j):
+        """The product's arena, and its states as pairs."""
+        product = fast.product_game(self.arena, j)
+        values = range(len(product.owner) // len(self.states))
+        return product, [(s, v) for v in values for s in self.states]
+
+    @remembered
+    def product_attractor(self, j, target):
+        product, pairs = self.product(j)
+        goal = np.array([s in target and v > 0 and v % 2 == j for s, v in pairs])
+        return {pairs[index] for index in np.flatnonzero(fast.attractor(product, j, goal))}
+
+    def regions_by(self, solver):
+        return self.region(0, solver), self.region(1, solver)
+
+    # The fast layer has no A^i and no Theorem 2 strategy: its sets are held against these.
+    def core_step(self, j, i):
+        return view("reference", self.game).core_step(j, i)
+
+    def core_strategy(self, j):
+        return view("reference", self.game).core_strategy(j)
+
+
+def _remembering(kind):
+    return functools.lru_cache(maxsize=20_000)(kind)
+
+
+VIEWS = {"reference": _remembering(ReferenceView), "fast": _remembering(FastView)}
+
+
+def view(layer, game):
+    return VIEWS[layer](game)
+
+
+def rows_of(game):
+    return {s: (game.colour[s], game.owner[s], game.successors[s]) for s in game.states}
+
+
+def to_wincore(game):
+    return wincore.Game(rows_of(game))
