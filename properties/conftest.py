@@ -1,6 +1,7 @@
 """The options of `pytest properties/`, and the table that ends the run."""
 
 import functools
+import gc
 from pathlib import Path
 
 import pytest
@@ -42,6 +43,7 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "statement(key): the statement that a test checks")
     config.addinivalue_line("markers", "thorough: runs in the thorough profile alone")
+    gc.set_threshold(50_000, 20, 100)  # The views keep many small sets alive, and few cycles.
     option = config.option
     if option.write_table and (
         option.statement or option.game or option.keyword or _subject(config)

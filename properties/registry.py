@@ -44,7 +44,7 @@ DENIED = {
     "incomplete": ("Section 6.4", "PartialSolver is incomplete"),
 }
 OURS = {
-    "definitions": ("Definitions", "Attractors, cuts and fatal sets meet their definitions"),
+    "definitions": ("Definitions", "Attractors, forcing, cuts and fatal sets are as defined"),
     "twins": ("Twins", "Each fast function equals its reference twin"),
     "solvers": ("Solvers", "Every solver is sound, with strategies; the complete ones decide all"),
     "checkers": ("Checkers", "The checkers accept exactly the right strategies"),

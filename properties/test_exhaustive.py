@@ -20,7 +20,7 @@ def has_mergeable_colours(rows):
 
 @pytest.mark.statement("any")
 @pytest.mark.parametrize("shard", range(SHARDS))
-def test_on_all_small_games(shard, record, pytestconfig):
+def test_on_all_small_games(shard, profile, record, pytestconfig):
     tables = [rows for size in (1, 2, 3) for rows in all_tables(size)][shard::SHARDS]
     with ExitStack() as stack:
         entries = {
@@ -28,7 +28,8 @@ def test_on_all_small_games(shard, record, pytestconfig):
                 record(o.statement, "exhaustive", layer, "≤ 3 states", shard)
             )
             for o, layer in cases("game")
-            if o.statement != "invariance" and pytestconfig.option.statement in (None, o.statement)
+            if o.statement not in profile.only_sampled
+            and pytestconfig.option.statement in (None, o.statement)
         }
         for rows in tables if entries else ():
             game, mergeable = game_of(rows), has_mergeable_colours(rows)

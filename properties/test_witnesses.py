@@ -14,7 +14,9 @@ def test_search_finds_a_witness(obligation, layer, record):
     def shows_it(game, layer):
         return any(obligation.check(view(layer, game.to_reference()), j) for j in (0, 1))
 
-    search = find_counterexample(lambda game: not shows_it(game, layer), exhaustive_states=2)
+    search = find_counterexample(
+        lambda game: not shows_it(game, layer), exhaustive_states=2, samples=300
+    )
     bound = f"has {len(search.counterexample or ())} states"
     for judge in obligation.layers:
         with record(obligation.statement, "witness", judge, bound) as entry:

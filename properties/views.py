@@ -43,6 +43,7 @@ class ReferenceView:
     def strategy(self, j):
         return self.solution().strategies[j]
 
+    @remembered
     def attractor(self, j, target):
         return reference.attractor(self.game, j, target)
 
@@ -62,9 +63,20 @@ class ReferenceView:
     def approximation_steps(self, j):
         return reference.approximation_steps(self.game, j)
 
-    @remembered
     def approximation(self, j):
-        return reference.core_approximation(self.game, j)
+        return self.approximation_steps(j)[-1]
+
+    @remembered
+    def without(self, states):
+        """The view of the game without these states. Raises when that is not total."""
+        return self.of(reference.remove(self.game, states)) if states else self
+
+    def within(self, states):
+        return self.without(self.game.states - states)
+
+    @remembered
+    def core_strategy_passes(self, checker, j, states):
+        return checker(self.game, j, states, self.core_strategy(j)) is None
 
     @remembered
     def fatal(self, j):
@@ -81,11 +93,11 @@ class ReferenceView:
 
 class FastView:
     layer = "fast"
-    of = ReferenceView.of
+    of, without, within = ReferenceView.of, ReferenceView.without, ReferenceView.within
 
     def __init__(self, game):
         self.game, self.memory = game, {}
-        self.states = sorted(game.states)
+        self.states, self.twin = sorted(game.states), view("reference", game)
         number = {state: index for index, state in enumerate(self.states)}
         successors = [[number[t] for t in game.successors[s]] for s in self.states]
         self.arena = fast.make_arena(
@@ -113,6 +125,7 @@ class FastView:
         moves = zip(self.states, self.solution(solver).move.tolist(), strict=True)
         return {s: self.states[t] for s, t in moves if t >= 0 and self.game.owner[s] == j}
 
+    @remembered
     def attractor(self, j, target):
         return self.members(fast.attractor(self.arena, j, self.flags(target)))
 
@@ -150,14 +163,17 @@ class FastView:
 
     # The fast layer has no A^i and no Theorem 2 strategy: its sets are held against these.
     def core_step(self, j, i):
-        return view("reference", self.game).core_step(j, i)
+        return self.twin.core_step(j, i)
+
+    def core_strategy_passes(self, checker, j, states):
+        return self.twin.core_strategy_passes(checker, j, states)
 
     def core_strategy(self, j):
-        return view("reference", self.game).core_strategy(j)
+        return self.twin.core_strategy(j)
 
 
 def _remembering(kind):
-    return functools.lru_cache(maxsize=20_000)(kind)
+    return functools.lru_cache(maxsize=4000)(kind)
 
 
 VIEWS = {"reference": _remembering(ReferenceView), "fast": _remembering(FastView)}

@@ -15,7 +15,7 @@ the same limit; `reward_order` computes the sequence itself. docs/algorithms.md 
 
 import numpy as np
 
-from wincore_fast.arena import Arena, successors
+from wincore_fast.arena import Arena, degrees, successors
 from wincore_fast.arrays import Flags, Ints
 from wincore_fast.attractors import carve, checked_player, force_step
 from wincore_fast.compiling import helper, kernel
@@ -28,7 +28,7 @@ def core_approximation(arena: Arena, player: int, meter: Meter | None = None) ->
     player = checked_player(player)
     move, queue = np.empty((2, len(arena.owner)), np.int32)
     layers = new_layers(move, queue, cells_of(meter))
-    find_anchors(arena, layers, player, arena.order.copy(), np.diff(arena.offsets))
+    find_anchors(arena, layers, player, arena.order.copy(), degrees(arena))
     raise_if_stopped(layers.meter)
     return force_step(arena, player, layers.good)
 

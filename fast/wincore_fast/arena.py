@@ -40,6 +40,11 @@ def predecessors(arena: Arena, state: int) -> Ints:
     return arena.sources[arena.source_offsets[state] : arena.source_offsets[state + 1]]
 
 
+def degrees(arena: Arena) -> Ints:
+    """A new array with the number of successors of each state."""
+    return arena.offsets[1:] - arena.offsets[:-1]
+
+
 def make_arena(
     owner: ArrayLike, priority: ArrayLike, offsets: ArrayLike, targets: ArrayLike
 ) -> Arena:

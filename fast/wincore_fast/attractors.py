@@ -7,7 +7,7 @@ serves any series of attractors, for either player.
 
 import numpy as np
 
-from wincore_fast.arena import Arena, predecessors, successors
+from wincore_fast.arena import Arena, degrees, predecessors, successors
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.compiling import helper, kernel
 from wincore_fast.meter import STEPS, cells_of
@@ -15,7 +15,7 @@ from wincore_fast.meter import STEPS, cells_of
 
 def attractor(arena: Arena, player: int, target: Flags) -> Flags:
     """Attr_j(G, T) (Definition 2), in O(n + m)."""
-    degree = np.diff(arena.offsets)
+    degree = degrees(arena)
     seeds = np.flatnonzero(checked_set(arena, target))
     queue, move = np.empty_like(degree), np.empty_like(degree)
     queue[: len(seeds)] = seeds

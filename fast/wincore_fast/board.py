@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wincore_fast.arena import Arena
+from wincore_fast.arena import Arena, degrees
 from wincore_fast.arrays import Ints, Longs, Small
 from wincore_fast.attractors import carve
 from wincore_fast.compiling import helper, kernel
@@ -43,7 +43,7 @@ def run(advance: Callable[[Arena, Board], None], arena: Arena, meter: Meter | No
     """Let `advance` decide what it can, from a fresh board."""
     size = len(arena.owner)
     board = Board(
-        degree=arena.offsets[1:] - arena.offsets[:-1],
+        degree=degrees(arena),
         winner=np.full(size, UNDECIDED, np.int8),
         move=np.empty(size, np.int32),
         queue=np.empty(size, np.int32),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wincore_fast.arena import Arena, predecessors, successors
+from wincore_fast.arena import Arena, degrees, predecessors, successors
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import checked_player, checked_set
 from wincore_fast.compiling import helper, kernel
@@ -47,7 +47,7 @@ def force_dominating(arena: Arena, player: int, target: Flags, meter: Meter | No
     """Where `player` forces a j-dominating sequence that ends in `target`, in O(d · (n + m))."""
     threshold, offer, worst, queue = np.full((4, len(arena.owner)), NEVER, np.int32)
     queued, cells = checked_set(arena, target), cells_of(meter)
-    work = _Thresholds(threshold, offer, worst, np.diff(arena.offsets), queue, queued)
+    work = _Thresholds(threshold, offer, worst, degrees(arena), queue, queued)
     _lower_thresholds(arena, checked_player(player), work, cells)
     raise_if_stopped(cells)
     return np.asarray(threshold <= 0)

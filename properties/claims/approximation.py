@@ -34,7 +34,7 @@ def the_attractor_is_upward_closed(view, j):
 def partial_solver_is_sound_and_stops_only_when_stuck(view, j):
     regions = view.regions_by("partial_solver")
     assert view.attractor(j, view.approximation(j)) <= regions[j] <= view.region(j)
-    assert not view.of(reference.remove(view.game, regions[0] | regions[1])).approximation(j)
+    assert not view.without(regions[0] | regions[1]).approximation(j)
 
 
 @obligation("partial-solver")

@@ -44,20 +44,19 @@ def cores_obey_the_recursion_equations(view, k):
     top = {s for s in game.states if game.colour[s] == largest}
     readings = reference.positive_attractor_by_formula, reference.positive_attractor_by_prose
     for removed in {positive_attractor(game, k, top) for positive_attractor in readings}:
-        # `remove` raises when what is left is not total.
-        assert view.of(reference.remove(game, removed)).core(1 - k) == view.core(1 - k)
-    rest = reference.remove(game, view.attractor(1 - k, view.core(1 - k)))
-    assert view.of(rest).core(k) == view.core(k)
+        # `without` raises when what is left is not total.
+        assert view.without(removed).core(1 - k) == view.core(1 - k)
+    assert view.without(view.attractor(1 - k, view.core(1 - k))).core(k) == view.core(k)
 
 
 @obligation("memoryless")
 def one_strategy_meets_all_three_guarantees(view, j):
     game, strategy = view.game, view.core_strategy(j)
     assert set(strategy) == {s for s in game.states if game.owner[s] == j}
-    assert reference.check_core_strategy(game, j, view.core(j), strategy) is None
-    assert reference.check_winning_strategy(game, j, view.region(j), strategy) is None
+    assert view.core_strategy_passes(reference.check_core_strategy, j, view.core(j))
+    assert view.core_strategy_passes(reference.check_winning_strategy, j, view.region(j))
     outside = game.states - view.core(1 - j)
-    assert reference.check_spoiling_strategy(game, j, outside, strategy) is None
+    assert view.core_strategy_passes(reference.check_spoiling_strategy, j, outside)
 
 
 @obligation("convergence")
@@ -72,7 +71,7 @@ def steps_decrease_and_reach_the_core_at_n(view, j):
 def parity_game_solver_returns_the_regions(view, j):
     assert view.regions_by("parity_game_solver")[j] == view.region(j)
     removed = view.attractor(j, view.core(j))
-    rest = view.of(reference.remove(view.game, removed))
+    rest = view.without(removed)
     assert (view.region(j), view.region(1 - j)) == (removed | rest.region(j), rest.region(1 - j))
 
 
@@ -84,19 +83,19 @@ def linear_space_core_is_the_products_region(view, j):
 
 
 @obligation("product", layers=("reference",))
-@obligation("certificates", layers=("reference",))
-def each_state_has_a_certificate_for_its_side_alone(view, j):
-    """The checker knows only plays, so this ties the product's core to the definition by Λ_j."""
-    game, mine, theirs = view.game, view.core_strategy(j), view.core_strategy(1 - j)
-    for s in game.states:
-        inside = reference.check_core_strategy(game, j, {s}, mine) is None
-        outside = reference.check_spoiling_strategy(game, 1 - j, {s}, theirs) is None
-        assert (inside, outside) == (s in view.core(j), s not in view.core(j))
-
-
-@obligation("certificates", layers=("fast",))
+@obligation("certificates")
 def the_core_and_its_complement_have_certificates(view, j):
-    game, core = view.game, view.core(j)
-    assert reference.check_core_strategy(game, j, core, view.core_strategy(j)) is None
-    spoiler = view.core_strategy(1 - j)
-    assert reference.check_spoiling_strategy(game, 1 - j, game.states - core, spoiler) is None
+    """The checker knows only plays, so this ties the product's core to the definition by Λ_j."""
+    outside = view.game.states - view.core(j)
+    assert view.core_strategy_passes(reference.check_core_strategy, j, view.core(j))
+    assert view.core_strategy_passes(reference.check_spoiling_strategy, 1 - j, outside)
+
+
+@obligation("checkers", layers=("reference",))
+def a_certificate_fails_on_the_other_side(view, j):
+    for s in view.game.states:
+        if s in view.core(j):
+            checker, player = reference.check_spoiling_strategy, 1 - j
+        else:
+            checker, player = reference.check_core_strategy, j
+        assert not view.core_strategy_passes(checker, player, frozenset({s}))

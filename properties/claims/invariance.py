@@ -1,4 +1,4 @@
-"""Changes to a game that must change no answer. These are sampled, not enumerated."""
+"""Changes to a game that must change no answer."""
 
 import wincore_reference as reference
 from properties.claims.choices import random_for

@@ -21,13 +21,13 @@ def one_memoryless_strategy_wins_the_region(view, j):
 def region_is_a_dominion(view, j):
     region = view.region(j)
     assert reference.is_dominion(view.game, j, region)
-    assert view.of(reference.restrict(view.game, region)).region(j) == region
+    assert view.within(region).region(j) == region
 
 
 @obligation("remove-won", needs_only_regions=True)
 def removing_won_states_keeps_both_regions(view, j):
     for removed in {view.attractor(j, won) for won in subsets(view.game, view.region(j))}:
-        rest = view.of(reference.remove(view.game, removed))
+        rest = view.without(removed)
         assert view.region(j) == removed | rest.region(j)
         assert view.region(1 - j) == rest.region(1 - j)
 
@@ -35,13 +35,13 @@ def removing_won_states_keeps_both_regions(view, j):
 @obligation("closed-subgame", needs_only_regions=True)
 def wins_of_a_closed_subgame_carry_over(view, j):
     for closed in _closed_sets(view, j):
-        assert view.of(reference.restrict(view.game, closed)).region(j) <= view.region(j)
+        assert view.within(closed).region(j) <= view.region(j)
 
 
 @obligation("closed-subgame")
 def strategies_of_a_closed_subgame_have_the_same_plays(view, j):
     for closed in _closed_sets(view, j):
-        inner = view.of(reference.restrict(view.game, closed))
+        inner = view.within(closed)
         for s in closed:  # Any inner strategy: the opponent has the same edges, the player no new.
             if view.game.owner[s] != j:
                 assert inner.game.successors[s] == view.game.successors[s]

@@ -7,7 +7,6 @@ import wincore_fast as fast
 import wincore_reference as reference
 from properties.claims.choices import strategies, subsets
 from properties.registry import obligation
-from properties.views import view as view_on
 from wincore_fast.checker import Claim, Flaw, check
 
 FAST_SOLVERS = {info.function: info.complete for info in wincore.SOLVERS.values() if info.function}
@@ -19,7 +18,7 @@ def fast_check(arena, winner, move):
 
 @obligation("twins", layers=("fast",))
 def sets_equal_their_twins(view, j):
-    twin = view_on("reference", view.game)
+    twin = view.twin
     for name in "region", "core", "approximation", "approximation_steps":
         assert getattr(view, name)(j) == getattr(twin, name)(j), name
     for solver in "partial_solver", "parity_game_solver":
@@ -28,12 +27,12 @@ def sets_equal_their_twins(view, j):
 
 @obligation("twins", layers=("fast",), tells_colours_apart=True)
 def fatal_attractors_equal_their_twins(view, j):
-    twin = view_on("reference", view.game)
+    twin = view.twin
     assert view.fatal(j) == twin.fatal(j)
     assert view.regions_by("fatal_solver")[j] == twin.regions_by("fatal_solver")[j]
 
 
-@obligation("twins", layers=("fast",))
+@obligation("definitions", layers=("fast",))
 def forcing_equals_its_twin(view, j):
     targets = subsets(view.game, view.game.states)
     for target in targets[j::2]:

@@ -64,4 +64,4 @@ def _uncompiled(function):
     """The Python source of a kernel, calling the Python sources of its helpers."""
     plain = getattr(function, "py_func", function)
     names = {name: getattr(value, "py_func", value) for name, value in plain.__globals__.items()}
-    return types.FunctionType(plain.__code__, names)
+    return types.FunctionType(plain.__code__, names, closure=plain.__closure__)

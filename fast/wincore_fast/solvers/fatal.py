@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wincore_fast.arena import Arena, predecessors
+from wincore_fast.arena import Arena, degrees, predecessors
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import carve, checked_player
 from wincore_fast.board import Board, Solution, claim, run
@@ -36,7 +36,7 @@ class _Scan(NamedTuple):
 def fatal_attractors(arena: Arena, player: int, meter: Meter | None = None) -> Flags:
     """Every state that lies in a fatal attractor for `player`, in O(n · (n + m))."""
     move, queue = np.empty((2, len(arena.owner)), np.int32)
-    scan = _new_scan(np.diff(arena.offsets), move, queue, cells_of(meter))
+    scan = _new_scan(degrees(arena), move, queue, cells_of(meter))
     _scan_colours(arena, scan, checked_player(player), False)
     raise_if_stopped(scan.meter)
     return scan.fatal

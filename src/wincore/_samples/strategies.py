@@ -111,4 +111,6 @@ def _composed(draw: st.DrawFn, size: int, tangled: bool) -> Table:
     for source, target in draw(st.lists(st.tuples(states, states), max_size=3 * tangled)):
         priority, owner, successors = rows[source]
         rows = with_row(rows, source, priority, owner, [*successors, target])
-    return renumbered(rows, draw(st.permutations(range(len(rows)))))
+    rows = renumbered(rows, draw(st.permutations(range(len(rows)))))
+    # This rarely cuts anything, but it lets shrinking go below the size of a part.
+    return _wrapped(rows[: draw(st.integers(1, 10 * size))])
