@@ -50,6 +50,10 @@ FAILURES = {
 }
 
 
+PARTS = {"b-in-a": ", B ⊆ A alone", "convergence": ", A^n = A alone"}
+"""Where the circuit covers only part of a statement."""
+
+
 def _not_downward_closed(v, j):
     values = range(max(v.game.colour.values()) + 1)
     attractor = v.product_attractor(j, v.game.states)
@@ -106,7 +110,9 @@ def counterexample(fails, largest, j):
 )
 def test_no_game_is_a_counterexample(statement, j, profile, record):
     largest = profile.z3_states[statement]
-    with record(statement, "Z3, all games", "encoding", f"≤ {largest} states"):
+    with record(
+        statement, "Z3, all games", "encoding", f"≤ {largest} states{PARTS.get(statement, '')}"
+    ):
         game = counterexample(FAILURES[statement], largest, j)
         assert game is None, f"{wincore.format_game(game)}\n{replay_command(game, statement)}"
 

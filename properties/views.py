@@ -97,7 +97,7 @@ class FastView:
 
     def __init__(self, game):
         self.game, self.memory = game, {}
-        self.states, self.twin = sorted(game.states), view("reference", game)
+        self.states = sorted(game.states)
         number = {state: index for index, state in enumerate(self.states)}
         successors = [[number[t] for t in game.successors[s]] for s in self.states]
         self.arena = fast.make_arena(
@@ -106,6 +106,10 @@ class FastView:
             np.cumsum([0, *map(len, successors)]),
             [t for targets in successors for t in targets],
         )
+
+    @property
+    def twin(self):
+        return view("reference", self.game)
 
     def members(self, flags):
         return frozenset(s for s, flag in zip(self.states, flags.tolist(), strict=True) if flag)

@@ -1,0 +1,149 @@
+"""What is measured of wincore without Oink: cores, hard games, growth, dialects and start-up."""
+
+import os
+import re
+import sys
+import tracemalloc
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from random import Random
+from statistics import geometric_mean
+from unittest import mock
+
+import wincore
+from benchmarks.games import write_generated
+from benchmarks.measuring import (
+    WINCORE,
+    median_process,
+    median_seconds,
+    run_process,
+    show,
+    wincore_seconds,
+)
+
+Rows = Iterator[list[object]]
+
+_ONE_KERNEL = """
+import numba, numpy
+
+@numba.njit(cache=True)
+def total(values):
+    return values.sum()
+
+total(numpy.arange(3))
+"""
+
+
+def cores(games: Mapping[str, Path], synthesis: Sequence[Path]) -> None:
+    """The exact cores of both players, relative to `auto`."""
+
+    def ratios(path: Path) -> tuple[float, float]:
+        def both_cores() -> object:
+            game = wincore.read(path)
+            return [wincore.winning_core(game, player) for player in (0, 1)]
+
+        read = median_seconds(lambda: wincore.read(path), 3)
+        solve = median_seconds(lambda: wincore.solve(wincore.read(path)), 3)
+        both = median_seconds(both_cores, 3)
+        return both / solve, (both - read) / (solve - read)
+
+    def rows() -> Rows:
+        if synthesis:
+            columns = list(zip(*map(ratios, synthesis), strict=True))
+            yield [
+                f"{len(synthesis)} synthesis games, geometric mean",
+                *map(geometric_mean, columns),
+            ]
+            yield [f"{len(synthesis)} synthesis games, worst", *map(max, columns)]
+        yield from ([name, *ratios(path)] for name, path in games.items())
+
+    show("Both exact cores, as a multiple of auto", ["Game", "With reading", "Without"], rows())
+
+
+def hard(paths: Sequence[Path]) -> None:
+    """Games that were built to make known algorithms exponential."""
+    rows = ([path.name, len(wincore.read(path)), wincore_seconds(path, "auto")] for path in paths)
+    show("Hard games", ["Game", "States", "auto, s"], rows)
+
+
+def growth(folder: Path) -> None:
+    """The cost of ten times the states."""
+
+    def peak(path: Path, solver: str) -> int:
+        tracemalloc.start()
+        wincore.solve(wincore.read(path), solver)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    def rows() -> Rows:
+        for recipe, sizes in (
+            ("ladder {}", (50_000, 500_000, 5_000_000)),
+            ("random {} 8 1 5", (10**5, 10**6, 10**7)),
+        ):
+            paths = [write_generated(recipe.format(size), folder) for size in sizes]
+            for solver in "auto", "wc":
+                times = [wincore_seconds(path, solver) for path in paths]
+                peaks = [peak(path, solver) for path in paths]
+                factors = [values[i + 1] / values[i] for values in (times, peaks) for i in (0, 1)]
+                yield [recipe.format("N"), solver, *factors]
+
+    steps = ["10^5 to 10^6", "10^6 to 10^7"]
+    columns = [
+        "Game",
+        "Solver",
+        *(f"{what}, {step}" for what in ("Time", "Memory") for step in steps),
+    ]
+    show("Growth for ten times the states, reading included", columns, rows())
+
+
+def dialects(folder: Path) -> None:
+    """The time to read one game in several dialects."""
+    plain = write_generated("random 1000000 8 1 5", folder).read_text()
+    header, *lines = plain.splitlines(keepends=True)
+    shuffled = header + "".join(Random(0).sample(lines, len(lines)))
+    forms: dict[str, Callable[[], bytes]] = {
+        "plain": plain.encode,
+        "CRLF, spaces after commas": lambda: (
+            plain.replace("\n", "\r\n").replace(",", ", ").encode()
+        ),
+        "no semicolons, tabs": lambda: plain.replace(";", "").replace(" ", "\t").encode(),
+        "one line": lambda: plain.replace("\n", " ").encode(),
+        "labels and comments": lambda: (
+            plain.replace(";\n", ' "é"; # note\n').replace(' "é"', "", 1).encode()
+        ),
+        "unordered": shuffled.encode,
+        "sparse ids": lambda: re.sub(r"(?m)^\d+|\d+(?=[,;])", r"\g<0>0007", plain).encode(),
+        "UTF-16": lambda: plain.encode("utf-16"),
+    }
+
+    def rows() -> Rows:
+        for name, content in forms.items():
+            (path := folder / "dialect.pg").write_bytes(content())
+            yield [
+                name,
+                round(path.stat().st_size / 1e6),
+                median_seconds(partial(wincore.read, path)),
+            ]
+
+    show("Reading a random game of a million states", ["Dialect", "MB", "Seconds"], rows())
+
+
+def start_up(folder: Path, tiny: Path) -> None:
+    """Whole processes on a tiny game."""
+    (script := folder / "one_kernel.py").write_text(_ONE_KERNEL)
+
+    def rows() -> Rows:
+        yield ["`wincore --help`", median_process([*WINCORE, "--help"]).seconds]
+        yield [
+            "A script that calls one cached kernel",
+            median_process([sys.executable, script], 9).seconds,
+        ]
+        yield ["`wincore solve`", median_process([*WINCORE, "solve", tiny], 9).seconds]
+        for name in "solve", "core":
+            with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder / f"cache-{name}")):
+                first = run_process([*WINCORE, name, tiny])
+            yield [f"`wincore {name}`, the first time", first and first.seconds]
+
+    show("Start-up", ["Process", "Seconds"], rows())

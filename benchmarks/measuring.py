@@ -1,0 +1,106 @@
+"""Timing wincore in this process, and any command as a whole process."""
+
+import json
+import math
+import re
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import wincore
+
+RUNS = 5
+WINCORE = (sys.executable, "-m", "wincore")
+
+# A child's peak memory counts that of its parent at the fork, so a small parent starts it.
+_LAUNCHER = """
+import json, resource, subprocess, sys, time
+begun = time.perf_counter()
+try:
+    done = subprocess.run(sys.argv[2:], capture_output=True, text=True, timeout=float(sys.argv[1]))
+except subprocess.TimeoutExpired:
+    print("null")
+else:
+    seconds = time.perf_counter() - begun
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    peak *= 1 if sys.platform == "darwin" else 1024
+    print(json.dumps([done.returncode, seconds, peak, done.stdout + done.stderr]))
+"""
+
+
+class Process(NamedTuple):
+    """One run of a command."""
+
+    seconds: float
+    peak_bytes: int
+    output: str
+
+
+def run_process(command: Sequence[object], timeout: float = 600) -> Process | None:
+    """Run a command that must succeed. None means that it ran out of time."""
+    words = list(map(str, command))
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, str(timeout), *words]
+    if (result := json.loads(subprocess.check_output(launch))) is None:
+        return None
+    if result[0]:
+        sys.exit(f"{' '.join(words)} failed:\n{result[3]}")
+    return Process(*result[1:])
+
+
+def median_process(command: Sequence[object], runs: int = RUNS) -> Process:
+    """The run of median length, after one that warms the caches."""
+    done = [run for _ in range(runs + 1) if (run := run_process(command))]
+    return sorted(done[1:])[runs // 2]
+
+
+def median_seconds(work: Callable[[], object], runs: int = RUNS) -> float:
+    """The median time of `work`, after one run that warms the caches."""
+    work()
+    times = []
+    for _ in range(runs):
+        begun = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - begun)
+    return statistics.median(times)
+
+
+def wincore_seconds(path: Path, solver: str) -> float:
+    """Reading plus solving. Exits unless the answer is complete and verified."""
+    game = wincore.read(path)
+    solution = wincore.solve(game, solver)
+    if solution.undecided or not wincore.verify(game, solution):
+        sys.exit(f"{solver} has no complete and verified answer for {path}")
+    return median_seconds(lambda: wincore.solve(wincore.read(path), solver))
+
+
+def oink_seconds(oink: Path, flags: Sequence[str], path: Path, timeout: float) -> float:
+    """Parsing plus solving, as Oink prints them; infinite after `timeout`.
+
+    Exits unless Oink's answer is verified. Both answers being verified, their regions are equal.
+    """
+    answer = path.with_suffix(".sol")
+    times = []
+    for _ in range(RUNS):
+        if not (run := run_process([oink, *flags, path, *[answer] * (not times)], timeout)):
+            return math.inf
+        parts = re.findall(r"(?:parsing took|total solving time:) ([\d.]+)", run.output)
+        if len(parts) != 2:
+            sys.exit(f"{oink} did not print its parsing and solving times")
+        times.append(sum(map(float, parts)))
+    game = wincore.read(path)
+    solution = wincore.read_solution(answer, game)
+    if solution.undecided or not wincore.verify(game, solution):
+        sys.exit(f"oink {' '.join(flags)} has no complete and verified answer for {path}")
+    return statistics.median(times)
+
+
+def show(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table as its rows arrive."""
+    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{' --- |' * len(columns)}", flush=True)
+    for row in rows:
+        cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)

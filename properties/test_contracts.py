@@ -1,0 +1,184 @@
+"""What each layer refuses, and how its checker and its meter behave at the edges."""
+
+from unittest import mock
+
+import numpy as np
+import pytest
+
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.claims.twins import fast_check
+from properties.test_worked_values import FIGURE_1, FIGURE_4, game
+from properties.views import FastView
+from wincore.generators import jurdzinski, recursive_ladder
+from wincore_fast.checker import Claim, Flaw, check
+from wincore_fast.meter import LIMIT, UNLIMITED, cells_of
+from wincore_fast.solvers import portfolio
+from wincore_reference import Lasso, limits
+
+SOLVERS = [
+    fast.auto,
+    fast.zielonka,
+    fast.partial_solver,
+    fast.fatal_solver,
+    fast.strategy_improvement,
+    fast.parity_game_solver,
+]
+SETS = [fast.winning_core, fast.core_approximation, fast.fatal_attractors, fast.approximation_steps]
+
+
+def ring(size, colour=lambda s: 1):
+    return {s: (colour(s), 0, [(s + 1) % size]) for s in range(size)}
+
+
+def test_the_reference_refuses_what_is_no_game():
+    for row, cause in [
+        ((0, 0, "a"), "colours are integers from 1"),
+        ((1.5, 0, "a"), "colours are integers from 1"),
+        ((1, 2, "a"), "an owner is 0 or 1"),
+        ((1, 0, ""), "has no successor"),
+        ((1, 0, "ab"), "not a state"),
+    ]:
+        with pytest.raises(ValueError, match=f"state 'a'.*{cause}"):
+            reference.Game({"a": row})
+    with pytest.raises(ValueError, match="no successor"):
+        reference.restrict(game(FIGURE_4), {1})
+    with pytest.raises(ValueError, match="loop"):
+        Lasso((1,), ())
+
+
+def test_reference_games_are_immutable_values_over_any_states():
+    rows = {"a": (2, 0, [("b", 1)]), ("b", 1): (1, 1, ["a", None]), None: (3, 0, [None, "a"])}
+    mixed = reference.Game(rows)
+    assert len({mixed, reference.Game(rows)}) == 1
+    assert reference.winning_region(mixed, 1) == mixed.states
+    assert set(reference.core_strategy(mixed, 0)) == {"a", None}
+    with pytest.raises(TypeError):
+        mixed.colour["a"] = 1
+    with pytest.raises(AttributeError):
+        mixed.states = frozenset()
+
+
+def test_the_reference_refuses_large_games_and_points_to_the_fast_layer():
+    assert len(reference.Game(ring(limits.MAX_STATES)).states) == limits.MAX_STATES
+    refusals = {
+        "states,": lambda: reference.Game(ring(limits.MAX_STATES + 1)),
+        "edges": lambda: reference.Game({s: (1, 0, range(250)) for s in range(250)}),
+        "product": lambda: reference.winning_core(reference.Game(ring(1, lambda s: 10**15)), 0),
+        "colours": lambda: reference.zielonka(reference.Game(ring(401, lambda s: s + 1))),
+        "steps": lambda: reference.zielonka(recursive_ladder(20).to_reference()),
+        "summaries": lambda: reference.core_step(recursive_ladder(20).to_reference(), 0, 9),
+    }
+    with (
+        mock.patch("wincore_reference.regions.MAX_WORK", 2000),
+        mock.patch("wincore_reference.forcing.MAX_POSITIONS", 500),
+    ):
+        for what, attempt in refusals.items():
+            with pytest.raises(reference.TooLargeError, match=f"{what}.*fast layer"):
+                attempt()
+
+
+def test_plays_follow_edges_and_strategies():
+    figure = game(FIGURE_1)
+    assert reference.is_play(figure, Lasso((0, 2), (3,)))
+    for broken in Lasso((0,), (3,)), Lasso((), (0, 2)), Lasso((9, 2), (3,)), Lasso((0,), (1, 4)):
+        assert not reference.is_play(figure, broken)
+    assert reference.is_compatible(figure, 0, {1: 0}, Lasso((), (0, 1)))
+    assert not reference.is_compatible(figure, 0, {1: 0, 4: 4}, Lasso((0, 1), (4,)))
+
+
+def test_the_reference_checker_names_the_state_or_the_cycle():
+    figure, strategy = game(FIGURE_1), {1: 0, 2: 3, 3: 3}
+    assert reference.check_winning_strategy(figure, 0, {0}, strategy) is None
+    assert "state 3" in reference.check_winning_strategy(figure, 0, {0}, {1: 0, 2: 3})
+    assert "state 2" in reference.check_winning_strategy(figure, 0, {0}, strategy | {2: 2})
+    assert "colour 5" in reference.check_core_strategy(figure, 0, {0}, strategy)
+    assert "cycle [4]" in reference.check_winning_strategy(figure, 0, {1}, {1: 4, 4: 4})
+    detours = game("0 3 1 1,3; 1 1 1 2; 2 2 1 0; 3 2 1 4; 4 2 1 5; 5 2 1 0,6; 6 4 1 0;")
+    assert "cycle [0, 1, 2]" in reference.check_winning_strategy(detours, 0, {0}, {})
+    assert reference.check_winning_strategy(figure, 0, {0}, strategy | {0: 1, 3: 2})
+
+
+def test_the_fast_checker_wants_a_move_along_an_edge():
+    arena = FastView(game(FIGURE_1)).arena
+    winner = np.array([0, 0, 0, 0, 1], np.int8)
+    for moves, rejection in [
+        ([-1, 0, 3, 3, -1], None),
+        ([-1, -1, 3, 3, -1], (Flaw.NO_MOVE, [1])),
+        ([-1, 0, 2, 3, -1], (Flaw.NO_SUCH_EDGE, [2, 2])),
+        ([-1, 0, 99, 3, -1], (Flaw.NO_SUCH_EDGE, [2, 99])),
+        ([-1, 0, -2, 3, -1], (Flaw.NO_SUCH_EDGE, [2, -2])),
+        ([-1, 4, 3, 3, -1], (Flaw.ESCAPE, [1, 4])),
+    ]:
+        assert fast_check(arena, winner, np.array(moves, np.int32)) == rejection
+    for winners, moves in (winner[:4], np.zeros(5, np.int32)), (winner, np.zeros(4, np.int32)):
+        with pytest.raises(ValueError, match="for each state"):
+            fast_check(arena, winners, moves)
+
+
+def test_the_fast_layer_refuses_what_a_kernel_would_misread():
+    arena = FastView(game(FIGURE_1)).arena
+    for arrays in [
+        ([0], [1], [0, 1], [1]),
+        ([0], [1], [0, 1], [-1]),
+        ([0], [1], [0, 2], [0]),
+        ([0, 0], [1, 1], [0, 0, 1], [0]),
+        ([2], [1], [0, 1], [0]),
+        ([0], [-1], [0, 1], [0]),
+        ([0], [1, 1], [0, 1], [0]),
+        ([0], [1.5], [0, 1], [0]),
+    ]:
+        with pytest.raises(ValueError, match=r"owner|offsets|successor|integers"):
+            fast.make_arena(*arrays)
+    for function in fast.attractor, fast.force_step, fast.force_dominating:
+        for target in np.ones(4, bool), np.ones(5, int):
+            with pytest.raises(ValueError, match="one flag for each state"):
+                function(arena, 0, target)
+    for function in [*SETS, fast.product_game]:
+        with pytest.raises(ValueError, match="a player is 0 or 1"):
+            function(arena, 2)
+
+
+def test_repeated_edges_change_nothing_in_the_fast_layer():
+    plain = FastView(game(FIGURE_4)).arena
+    twice = fast.make_arena(plain.owner, plain.colour, 2 * plain.offsets, plain.targets.repeat(2))
+    for j in 0, 1:
+        for function in SETS:
+            assert np.array_equal(function(twice, j), function(plain, j))
+
+
+def test_a_stopped_meter_gives_no_answer():
+    arena = FastView(game(FIGURE_1)).arena
+    claim = Claim(arena.owner, arena.colour.astype(np.int64), *arena[2:4], *fast.auto(arena))
+    attempts = [lambda meter, f=f: f(arena, meter) for f in SOLVERS]
+    attempts += [lambda meter, f=f: f(arena, 0, meter) for f in SETS]
+    for attempt in [*attempts, lambda meter: check(claim, meter)]:
+        meter = fast.Meter()
+        meter.stop()
+        with pytest.raises(fast.StoppedError):
+            attempt(meter)
+
+
+def test_a_meter_can_be_used_again():
+    arena, meter = FastView(game(FIGURE_1)).arena, fast.Meter()
+    for solver in SOLVERS:
+        before = meter.steps
+        assert solver(arena, meter).winner.tolist() == [0, 0, 0, 0, 1]
+        assert (meter.decided, cells_of(meter)[LIMIT]) == (5, UNLIMITED)
+        assert meter.steps > before
+
+
+def test_auto_finishes_however_small_its_first_budget():
+    with mock.patch.multiple(portfolio, FIRST_BUDGET=0, SMALLEST_BUDGET=1):
+        for arena in FastView(game(FIGURE_4)).arena, jurdzinski(3, 3).to_fast():
+            solution = fast.auto(arena)
+            assert solution.winner.min() >= 0
+            assert fast_check(arena, *solution) is None
+
+
+def test_work_grows_gently_where_one_algorithm_alone_is_slow():
+    """In steps, not seconds. Zielonka is exponential here, and wc without windows is quadratic."""
+    for solver in fast.auto, fast.partial_solver:
+        arena, meter = jurdzinski(4, 150).to_fast(), fast.Meter()
+        assert solver(arena, meter).winner.min() >= 0
+        assert meter.steps < 60 * (len(arena.owner) + len(arena.targets))

@@ -1,0 +1,1 @@
+"""Everything that is tested besides the statements of the paper."""

@@ -1,0 +1,31 @@
+"""Paths, and running `wincore` as a process."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+FIGURE_1, FIGURE_4 = (ROOT / "examples" / f"figure{number}.pg" for number in (1, 4))
+PLAIN = FIGURE_1.read_text()
+WINCORE = [sys.executable, "-m", "wincore"]
+
+
+def run_wincore(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 300} | options
+    return subprocess.run([*WINCORE, *map(str, arguments)], text=True, **options)
+
+
+def start_wincore(*arguments, **options):
+    command = [*WINCORE, *map(str, arguments)]
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+def wait_until(condition):
+    """The bound only keeps a broken test from hanging."""
+    deadline = time.monotonic() + 180
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)

@@ -1,0 +1,70 @@
+"""The examples in the docs and the docstrings run, and print what they show.
+
+Each page runs in a folder of its own that has `examples/`. `console` blocks are run by a shell,
+`pycon` blocks as doctests, and `python` blocks as they stand; one that opens with `# NAME.py` is
+saved under that name. `sh` blocks install, take long or need Oink, and are not run here.
+"""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def without_times(text):
+    return re.sub(r"\d+\.\d+ s", "some time", text)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, tmp_path, monkeypatch):
+    text = page.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    if "$ wincore draw" in text:
+        pytest.importorskip("pygraphviz")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
+    names = {"__name__": "page"}
+    for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
+        if language == "python" and (name := re.match(r"# (\w+\.py)\n", block)):
+            (tmp_path / name[1]).write_text(block)
+        elif language == "python":
+            exec(block, names)
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            runner = doctest.DocTestRunner(
+                optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+            )
+            assert runner.run(example, clear_globs=False).failed == 0
+            names = example.globs
+        elif language == "console":
+            for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block):
+                result = subprocess.run(command, shell=True, capture_output=True, text=True)
+                assert result.returncode == 0 or (result.returncode == 1 and shown), result.stderr
+                want, got = without_times(shown), without_times(result.stdout)
+                assert doctest.OutputChecker().check_output(want, got, doctest.ELLIPSIS), (
+                    result.stdout
+                )
+
+
+@pytest.mark.parametrize("package", ["wincore", "wincore_reference", "wincore_fast"])
+def test_docstrings(package):
+    found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    results = [
+        doctest.testmod(importlib.import_module(name))
+        for name in [package, *(m.name for m in found)]
+    ]
+    assert (
+        sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
+    )
