@@ -26,7 +26,7 @@ def failure_of(solver, **options):
         (planted.takes_core_for_region, {"partial": True}, "wrong-winner", 3, "won by player 0"),
         (planted.takes_max_parity, {"min_parity": True}, "wrong-winner", 2, "loses the cycle"),
         (planted.stays_in_region_blindly, {}, "bad-strategy", 2, "loses the cycle"),
-        (planted.partial, {}, "incomplete", 3, "no winner for state"),
+        (planted.partial, {}, "incomplete", 2, "no winner for state"),
         (planted.raises, {}, "crash", 3, r"ZeroDivisionError.*planted\.py"),
         (planted.dies, {}, "crash", 3, "signal 9"),
         (planted.babbles, {}, "unreadable", 3, "expected a Solution.*I think"),

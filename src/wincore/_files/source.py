@@ -132,7 +132,7 @@ def _read_all(file: IO[bytes], name: str) -> Bytes:
         blocks.append(block.encode() if isinstance(block, str) else block)
         size += len(block)
         _require_within_limit(size, name)
-        if blocks[0].startswith(b"\0\0\0\0"):
+        if size == len(block) and blocks[-1].startswith(bytes(4)):
             raise InputError("the file is not text: it holds zero bytes", name)
     return _joined(blocks)
 

@@ -16,7 +16,7 @@ _REPORT_SECONDS = 2.0
 _SLOW_SHARE = 0.2
 """A run that takes this share of the time limit counts as slow."""
 
-_ALWAYS_RUN_BELOW = 20
+_SMALL_STATES = 20
 _SHRINK_SECONDS = 15.0
 _SHRINK_HANG_SECONDS = 90.0
 _SHORTEST_LIMIT = 0.1
@@ -71,7 +71,7 @@ def run_batch(subject: Subject, batch: Batch, hung_at: int | None) -> Tally:
                 game = games[slot]
             else:
                 game = mutation(hardest, batch.seed, batch.number, slot, batch.max_states)
-            if hung_at and len(game) >= max(hung_at, _ALWAYS_RUN_BELOW) and not batch.given:
+            if hung_at and len(game) >= max(hung_at, _SMALL_STATES) and not batch.given:
                 continue
             trial = judge.trial(game)
             undecided = _count(tally, trial)
@@ -104,22 +104,31 @@ def shrink_failure(subject: Subject, failure: Trial) -> Trial:
     assert failure.fault
     wanted = failure.fault.kind, failure.fault.detail
     with Judge(subject, has_hung=True) as judge:
-        attempts = [(subject.timeout, _SHRINK_SECONDS)]
-        if failure.fault.kind == "timeout":
-            # Waiting the whole limit at each step is slow. Try a short one, and confirm at the end.
-            usual = judge.trial(Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
-            short = _SHORTEST_LIMIT + (0 if usual.fault else 4 * usual.run.seconds)
-            attempts.insert(0, (min(short, subject.timeout), _SHRINK_HANG_SECONDS))
-        for limit, seconds in attempts:
 
-            def fails_alike(game: Game, limit: float = limit) -> Trial | None:
-                trial = judge.trial(game, limit)
-                alike = trial.fault and (trial.fault.kind, trial.fault.detail) == wanted
-                return trial if alike else None
+        def fails_alike(game: Game, limit: float) -> Trial | None:
+            trial = judge.trial(game, limit)
+            return (
+                trial if trial.fault and (trial.fault.kind, trial.fault.detail) == wanted else None
+            )
 
-            smallest = shrink(failure.game, fails_alike, seconds=seconds)
-            if smallest is failure.game:
-                break
-            if confirmed := fails_alike(smallest, subject.timeout):
-                return confirmed
-    return failure
+        def shrunk(trial: Trial, limit: float, seconds: float) -> Trial:
+            """Shrink under `limit`, and keep the result if it fails under the subject's own."""
+            game = shrink(trial.game, lambda game: fails_alike(game, limit), seconds=seconds)
+            return (game is not trial.game and fails_alike(game, subject.timeout)) or trial
+
+        if failure.fault.kind != "timeout":
+            return shrunk(failure, subject.timeout, _SHRINK_SECONDS)
+        # Waiting the whole limit at each step is slow, so use a short one. A hang survives that,
+        # and earns more time. A solver that is only slow does not.
+        usual = judge.trial(Game({0: (0, 0, [0])}, min_parity=subject.min_parity))
+        short = min(
+            subject.timeout, _SHORTEST_LIMIT + (0 if usual.fault else 4 * usual.run.seconds)
+        )
+        smaller = shrunk(failure, short, _SHRINK_SECONDS)
+        if smaller is not failure and 2 * len(smaller.game) <= max(
+            len(failure.game), _SMALL_STATES
+        ):
+            return shrunk(smaller, short, _SHRINK_HANG_SECONDS)
+        if len(smaller.game) < _SMALL_STATES:
+            return shrunk(smaller, subject.timeout, _SHRINK_SECONDS)
+        return smaller
