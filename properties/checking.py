@@ -2,6 +2,7 @@
 
 import functools
 import shlex
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -75,6 +76,12 @@ def failure(obligation, layer, game, options=""):
 def replay_command(game, statement):
     line = " ".join(wincore.format_game(game).splitlines()[1:])
     return f"pytest properties/ --statement {statement} --game {shlex.quote(line)}"
+
+
+def kept_games():
+    """The games of `kept_games.txt`, for the reference layer."""
+    lines = Path(__file__).with_name("kept_games.txt").read_text(encoding="utf-8").splitlines()
+    return [wincore.parse(line).to_reference() for line in lines if line[:1].isdigit()]
 
 
 @functools.cache

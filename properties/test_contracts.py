@@ -65,12 +65,16 @@ def test_the_reference_refuses_large_games_and_points_to_the_fast_layer():
         "states,": lambda: reference.Game(ring(limits.MAX_STATES + 1)),
         "edges": lambda: reference.Game({s: (1, 0, range(250)) for s in range(250)}),
         "product": lambda: reference.winning_core(reference.Game(ring(1, lambda s: 10**15)), 0),
+        "the product": lambda: reference.product_game(reference.Game(ring(99, lambda s: 99)), 0),
+        "a solver": lambda: reference.partial_solver(jurdzinski(2, 9).to_reference()),
+        "of a solver": lambda: reference.parity_game_solver(jurdzinski(2, 9).to_reference()),
         "colours": lambda: reference.zielonka(reference.Game(ring(401, lambda s: s + 1))),
         "steps": lambda: reference.zielonka(recursive_ladder(20).to_reference()),
         "summaries": lambda: reference.core_step(recursive_ladder(20).to_reference(), 0, 9),
     }
     with (
         mock.patch("wincore_reference.regions.MAX_WORK", 2000),
+        mock.patch("wincore_reference.solvers.MAX_REMOVALS", 99),
         mock.patch("wincore_reference.forcing.MAX_POSITIONS", 500),
     ):
         for what, attempt in refusals.items():

@@ -1,21 +1,14 @@
-"""Every obligation on the game of `--game`, which replays a failure; else on the paper's games."""
-
-from pathlib import Path
+"""Every obligation on the game of `--game`, which replays a failure; else on the kept games."""
 
 import pytest
 
-import wincore
-from properties.checking import cases, check, parameters
+from properties.checking import cases, check, kept_games, parameters
 from properties.smt.opinions import OPINIONS
-
-FIGURES = sorted((Path(__file__).parents[1] / "examples").glob("figure*.pg"))
 
 
 @pytest.fixture
 def chosen(given_game):
-    games = [given_game] if given_game else [wincore.read(path) for path in FIGURES]
-    assert games
-    return [game.to_reference() for game in games]
+    return [given_game.to_reference()] if given_game else kept_games()
 
 
 @pytest.mark.parametrize(("obligation", "layer"), parameters(cases("game", "lasso", "larger")))

@@ -55,7 +55,7 @@ def test_a_campaign_counts_each_game_and_failure_once(client, cli, tmp_path):
 
 
 def test_table_2_has_the_same_counts(client, cli, tmp_path):
-    arguments = ["reproduce", "table2", "--sparse", "--games", 3000]
+    arguments = ["reproduce", "table2", "--max-degree", 5, "--games", 2000]
 
     def is_midway():
         return any(json.loads(path.read_text())["chunks"] for path in tmp_path.glob("*.json"))

@@ -13,7 +13,7 @@ from wincore._experiments.lifting import lifted_winners
 from wincore.generators import FAMILIES
 from wincore.testing import games
 
-SPARSE = ["reproduce", "table2", "--sparse", "--json"]
+SPARSE = ["reproduce", "table2", "--max-degree", 5, "--json"]
 
 
 def test_table_1_is_at_least_the_asked_share_of_the_papers_sizes(cli):

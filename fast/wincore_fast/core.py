@@ -22,14 +22,6 @@ def winning_core(arena: Arena, player: int, meter: Meter | None = None) -> Flags
     return core_from_solution(arena, checked_player(player), auto(arena, meter), meter)
 
 
-def winning_cores(arena: Arena, meter: Meter | None = None) -> tuple[Flags, Flags]:
-    """A_0(G) and A_1(G), solving the whole game once."""
-    solution = auto(arena, meter)
-    return core_from_solution(arena, 0, solution, meter), core_from_solution(
-        arena, 1, solution, meter
-    )
-
-
 def core_from_solution(arena: Arena, player: int, solution: Solution, meter: Meter | None) -> Flags:
     """A_j(G), given a complete solution of G."""
     layers = new_layers(solution.move.copy(), np.empty_like(solution.move), cells_of(meter))

@@ -26,6 +26,7 @@ def fatal_attractors_lie_in_approximation_and_core(view, j):
 @obligation("definitions", layers=("reference",))
 def fatal_states_are_the_union_of_the_fatal_attractors(view, j):
     game = view.game
+    assert reference.is_fatal_attractor(game, j, frozenset())
     for states in subsets(game, game.states):
         if reference.is_fatal_attractor(game, j, states):
             assert states <= view.fatal(j)

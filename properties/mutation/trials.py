@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from properties import test_contracts, test_worked_values, test_z3_arithmetic, views
-from properties.checking import cases, check, game_of_lasso, larger_game
+from properties.checking import cases, check, game_of_lasso, kept_games, larger_game
 from properties.profiles import PROFILES, SEED
 from properties.sampling import for_samples
 from properties.smt.opinions import OPINIONS
@@ -63,14 +63,14 @@ def _checks(layer):
     profile = PROFILES["default"]
     tests = [*vars(test_worked_values).items(), *vars(test_contracts).items()]
     yield from (test for name, test in tests if name.startswith("test_"))
-    sampled = [game.to_reference() for game in sample_games(profile.samples, SEED, 8)]
+    sampled = kept_games() + [g.to_reference() for g in sample_games(profile.samples, SEED, 8)]
     tiny = [game.to_reference() for game in all_games(2)]
     if layer == "fast":
         for _, _, claim in test_z3_arithmetic.LEMMAS.values():
             yield functools.partial(_prove, claim)
         small = [(o, on) for o, on in cases("game") if o.statement in AGAINST_THE_REFERENCE]
         larger = [larger_game(number).to_reference() for number in range(profile.larger_samples)]
-        groups = [(small, sampled), (small, tiny), (cases("larger"), larger)]
+        groups = [(small, sampled), (small, tiny), (cases("larger"), kept_games() + larger)]
     else:
         plays = []
         for_samples(lassos().map(game_of_lasso), profile.samples, plays.append)

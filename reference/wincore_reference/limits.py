@@ -12,6 +12,9 @@ MAX_DEPTH = 400
 MAX_WORK = 300_000
 """States summed over the recursive calls of Zielonka's algorithm."""
 
+MAX_REMOVALS = 20_000
+"""States summed over the games that a solver of the paper goes through."""
+
 MAX_POSITIONS = 20_000
 """Pairs of a state and what is remembered of the path to it."""
 

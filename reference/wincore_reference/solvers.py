@@ -10,16 +10,19 @@ from wincore_reference.approximation import core_approximation
 from wincore_reference.attractors import attractor
 from wincore_reference.fatal import fatal_attractors
 from wincore_reference.games import Game, States, remove
+from wincore_reference.limits import MAX_REMOVALS, require_at_most
 from wincore_reference.product import winning_core
 
 
 def parity_game_solver(game: Game) -> tuple[States, States]:
     """ParityGameSolver (Figure 6): W_0 and W_1, from player 0's winning cores."""
     won: States = frozenset()
+    work = 0
     while core := winning_core(game, 0):
         decided = attractor(game, 0, core)
         won |= decided
         game = remove(game, decided)
+        require_at_most(work := work + len(game.states), MAX_REMOVALS, "steps of a solver")
     return won, game.states
 
 
@@ -35,6 +38,7 @@ def fatal_solver(game: Game) -> tuple[States, States]:
 
 def _remove_while_found(game: Game, find: Callable[[Game, int], States]) -> tuple[States, States]:
     won: list[States] = [frozenset(), frozenset()]
+    work = 0
     while True:
         if found := find(game, 0):
             player = 0
@@ -45,3 +49,4 @@ def _remove_while_found(game: Game, find: Callable[[Game, int], States]) -> tupl
         decided = attractor(game, player, found)
         won[player] |= decided
         game = remove(game, decided)
+        require_at_most(work := work + len(game.states), MAX_REMOVALS, "steps of a solver")

@@ -55,14 +55,14 @@ def table1(
 def table2(
     games: Annotated[
         int, typer.Option(min=1, help="For each configuration; the paper has 100000.")
-    ] = 8000,
+    ] = 5000,
     seed: Annotated[int, typer.Option(help="Chooses the games.")] = 0,
     lowest: Annotated[
         int, typer.Option(min=0, max=1, help="The least colour: 1 in the paper, 0 in PGSolver.")
     ] = 1,
-    sparse: Annotated[
-        bool, typer.Option("--sparse", help="Only the configurations with 1 to 5 successors.")
-    ] = False,
+    max_degree: Annotated[
+        int, typer.Option(min=5, help="Only configurations with at most this many successors.")
+    ] = 250,
     checkpoint: Annotated[
         Path | None,
         typer.Option(
@@ -79,7 +79,7 @@ def table2(
     from wincore._experiments.checkpoint import Checkpoint
     from wincore._pool import open_pool
 
-    configurations = [c for c in experiment.CONFIGURATIONS if c.high == 5 or not sparse]
+    configurations = [c for c in experiment.CONFIGURATIONS if c.high <= max_degree]
     path = checkpoint or Path(f"wincore-table2-{seed}-{lowest}.json")
     announce_compiling()
     with Checkpoint(path, seed, lowest) as saved, Progress() as progress:
