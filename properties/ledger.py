@@ -60,7 +60,7 @@ def _summary(group):
     return (
         "both layers" if layers == {"reference", "fast"} else ", ".join(sorted(layers)),
         f"{count:,}" if count else "all",
-        max((entry["bound"] for entry in group), key=lambda bound: (len(bound), bound)),
+        "; ".join(sorted({entry["bound"] for entry in group})),
         "holds" if all(entry["held"] for entry in group) else "FAILED",
     )
 

@@ -11,9 +11,12 @@ from properties.claims.twins import fast_check
 from properties.test_worked_values import FIGURE_1, FIGURE_4, game
 from properties.views import FastView
 from wincore.generators import jurdzinski, recursive_ladder
+from wincore_fast.board import run
 from wincore_fast.checker import Claim, Flaw, check
+from wincore_fast.core import core_from_solution
 from wincore_fast.meter import LIMIT, UNLIMITED, cells_of
 from wincore_fast.solvers import portfolio
+from wincore_fast.solvers.zielonka import advance_zielonka
 from wincore_reference import Lasso, limits
 
 SOLVERS = [
@@ -178,6 +181,38 @@ def test_auto_finishes_however_small_its_first_budget():
             solution = fast.auto(arena)
             assert solution.winner.min() >= 0
             assert fast_check(arena, *solution) is None
+
+
+def test_zielonka_keeps_what_it_has_settled_when_its_budget_ends():
+    arena = FastView(game("0 4 1 1; 1 3 0 1; 2 2 0 2,3; 3 1 0 2;")).arena
+
+    def decided_within(limit):
+        def briefly(arena, board):
+            board.meter[LIMIT] = limit
+            advance_zielonka(arena, board)
+
+        return tuple(run(briefly, arena, None).winner)
+
+    assert {decided_within(limit) for limit in range(60)} == {
+        (-1,) * 4,
+        (1, 1, -1, -1),
+        (1, 1, 0, 0),
+    }
+
+
+def test_the_core_is_the_same_from_any_winning_strategy():
+    """Here states 0 and 3 both win through the 5, and only state 0 wins without it."""
+    arena = FastView(game("0 2 0 0,1; 1 5 0 2; 2 2 0 2; 3 1 0 3,1;")).arena
+    solution = fast.Solution(np.zeros(4, np.int8), np.array([1, 2, 2, 1], np.int32))
+    assert fast_check(arena, *solution) is None
+    assert core_from_solution(arena, 0, solution, None).tolist() == [True, True, True, False]
+
+
+def test_a_stop_between_two_solves_of_a_core_gives_no_answer():
+    arena, meter = FastView(game(FIGURE_1)).arena, fast.Meter()
+    meter.stop()
+    with pytest.raises(fast.StoppedError):
+        core_from_solution(arena, 0, fast.auto(arena), meter)
 
 
 def test_work_grows_gently_where_one_algorithm_alone_is_slow():

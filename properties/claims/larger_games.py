@@ -11,7 +11,9 @@ from properties.claims.twins import FAST_SOLVERS, fast_check
 from properties.registry import obligation
 from wincore_fast.arena import restrict
 from wincore_fast.board import run
+from wincore_fast.layers import new_layers
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED
+from wincore_fast.solvers import partial
 from wincore_fast.solvers.improvement import advance_improvement
 from wincore_fast.solvers.partial import advance_partial
 from wincore_fast.solvers.zielonka import advance_zielonka
@@ -41,6 +43,42 @@ def layers_reach_the_limit_of_the_reward_order_steps(view, j):
 def local_search_decides_what_figure_8_decides(view, j):
     plain = _remove_while_found(view.arena, fast.core_approximation, j)
     assert view.region(j, "partial_solver") == view.members(plain)
+
+
+@on_larger_games("closed-subgame")
+def a_window_is_cut_down_to_its_largest_closed_part(view, j):
+    """The soundness of the local search rests on this, and few games open a window unasked."""
+    random, size = random_for(view.game), len(view.states)
+
+    def close_one(arena, board):
+        search = partial._new_search(arena)
+        wanted = random.choices(range(size), k=random.choice([1, 2, 4]) * size)
+        count = partial._admit(board, search, np.array(wanted, np.int32), 0)
+        assert search.window[:count].tolist() == list(dict.fromkeys(wanted))
+        board.queue[:] = random.randrange(size)
+        states = search.states[: partial._close_window(arena, board, search, j, count)]
+        closed = ~fast.attractor(arena, 1 - j, ~search.in_window)
+        assert sorted(states) == np.flatnonzero(closed).tolist()
+        assert (np.diff(arena.colour[states]) <= 0).all()
+        inside = np.add.reduceat(closed[arena.targets].astype(int), arena.offsets[:-1])
+        assert (search.kept == inside * closed).all()
+
+    run(close_one, view.arena, None)
+
+
+@on_larger_games("solvers")
+def scratch_space_is_written_before_it_is_read(view, j):
+    def on_rubbish(arena, board):
+        layers, search = (
+            new_layers(board.move, board.queue, board.meter),
+            partial._new_search(arena),
+        )
+        for scratch in board.move, board.queue, layers.doubts, search.states, search.window:
+            scratch[:] = (-1) ** j * 2**30
+        partial._solve(arena, board, layers, search)
+
+    solution = run(on_rubbish, view.arena, None)
+    assert np.array_equal(solution, view.solution("partial_solver"))
 
 
 @on_larger_games("fatal")

@@ -42,9 +42,12 @@ def partial_solver(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def advance_partial(arena: Arena, board: Board) -> None:
     """Decide what PartialSolver decides, unless the meter is spent first."""
+    _solve(arena, board, new_layers(board.move, board.queue, board.meter), _new_search(arena))
+
+
+def _new_search(arena: Arena) -> _Search:
     states, kept, window = np.zeros((3, len(arena.owner)), np.int32)
-    search = _Search(arena.order.copy(), states, kept, window, np.zeros(len(kept), np.bool_))
-    _solve(arena, board, new_layers(board.move, board.queue, board.meter), search)
+    return _Search(arena.order.copy(), states, kept, window, np.zeros(len(kept), np.bool_))
 
 
 @kernel
@@ -107,7 +110,7 @@ def _search_nearby(
     return found
 
 
-@helper
+@kernel
 def _admit(board: Board, search: _Search, states: Ints, size: int) -> int:
     """Add the undecided ones among `states` to the window, and return its new size."""
     board.meter[STEPS] += len(states)
@@ -119,7 +122,7 @@ def _admit(board: Board, search: _Search, states: Ints, size: int) -> int:
     return size
 
 
-@helper
+@kernel
 def _close_window(arena: Arena, board: Board, search: _Search, player: int, size: int) -> int:
     """List the largest j-closed part of the window by falling colour, and return its size."""
     leaks = 0
