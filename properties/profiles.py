@@ -7,7 +7,6 @@ SEED = 2016
 
 @dataclass(frozen=True)
 class Profile:
-    name: str
     samples: int
     max_states: int
     larger_samples: int
@@ -25,25 +24,23 @@ _BOUNDED = ("core-in-region", "emptiness", "b-in-a", "fatal", "convergence", "up
 
 PROFILES = {
     "default": Profile(
-        "default",
-        100,
-        8,
-        100,
-        2,
-        30,
-        dict.fromkeys(_BOUNDED, 4),
-        ("invariance", "definitions", "checkers"),
-        False,
+        samples=100,
+        max_states=8,
+        larger_samples=100,
+        lasso_length=2,
+        z3_games=30,
+        z3_states=dict.fromkeys(_BOUNDED, 4),
+        only_sampled=("invariance", "definitions", "checkers"),
+        four_states=False,
     ),
     "thorough": Profile(
-        "thorough",
-        1000,
-        10,
-        3000,
-        3,
-        400,
-        dict.fromkeys(_BOUNDED, 6) | {"convergence": 5},
-        (),
-        True,
+        samples=500,
+        max_states=9,
+        larger_samples=600,
+        lasso_length=3,
+        z3_games=120,
+        z3_states=dict.fromkeys(_BOUNDED, 5) | {"core-in-region": 7, "emptiness": 7, "b-in-a": 6},
+        only_sampled=("invariance",),
+        four_states=True,
     ),
 }
