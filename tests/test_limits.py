@@ -77,7 +77,8 @@ def bomb(packer, unit):
 @pytest.mark.parametrize(
     ("make", "status", "cause"),
     [
-        (lambda: bomb(gzip, b" "), 2, "larger than the limit"),
+        (lambda: bomb(gzip, b" "), 2, "times its size"),
+        (lambda: bomb(gzip, b"# a comment of some length\n"), 2, "larger than the limit"),
         (lambda: bomb(bz2, b"\n"), 2, "times its size"),
         (lambda: bomb(lzma, b"0 0 0 0;\n"), 2, "times its size"),
         (lambda: b"0 0 0 0;\n" * 3_000_000, 2, "line 2: state 0 was already defined on line 1"),
@@ -85,7 +86,7 @@ def bomb(packer, unit):
         (lambda: b'0 0 0 0 "' + b"x" * 10**7 + b'";', 2, "label is longer"),
         (lambda: b"parity 999999999999999;\n999999999999999 0 0 999999999999999;\n", 0, ""),
     ],
-    ids=["gzip", "bzip2", "xz", "repeats", "digits", "label", "huge-id"],
+    ids=["gzip", "gzip-text", "bzip2", "xz", "repeats", "digits", "label", "huge-id"],
 )
 def test_under_a_cap_of_two_gigabytes(make, status, cause, tmp_path):
     wincore.solve(wincore.read(FIGURE_1))

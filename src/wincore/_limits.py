@@ -11,6 +11,9 @@ MAX_TEXT_BYTES = 2**31
 MAX_EXPANSION = 4_000
 """Of an archive, once it has unpacked to `EXPANSION_FREE_BYTES`."""
 
+MAX_GZIP_EXPANSION = 500
+"""Lower, since gzip cannot reach the other, and packs no real game nearly so well."""
+
 EXPANSION_FREE_BYTES = 2**26
 
 

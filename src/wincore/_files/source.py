@@ -22,7 +22,7 @@ from wincore_fast.text.lexing import PADDING, line_at
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_BLOCK = 1 << 22
+_BLOCK = 1 << 18
 _KEPT_UNCOUNTED = 1 << 28
 """An archive that unpacks to more is measured before any memory is spent on it."""
 
@@ -159,13 +159,14 @@ def _text_of(data: Bytes, name: str) -> Text:
 
 def _unpack(packed: bytes, opener: Callable[[IO[bytes]], Any], name: str) -> Bytes:
     blocks, size = [], 0
-    with opener(io.BytesIO(packed)) as archive:
+    expansion = limits.MAX_GZIP_EXPANSION if opener is gzip.open else limits.MAX_EXPANSION
+    with opener(stream := io.BytesIO(packed)) as archive:
         while block := archive.read(_BLOCK):
             size += len(block)
             _require_within_limit(size, name)
-            if size > max(limits.EXPANSION_FREE_BYTES, limits.MAX_EXPANSION * len(packed)):
+            if size > max(limits.EXPANSION_FREE_BYTES, expansion * stream.tell()):
                 raise LimitError(
-                    f"the archive unpacks to more than the limit of {limits.MAX_EXPANSION:,} times "
+                    f"the archive unpacks to more than the limit of {expansion:,} times "
                     "its size; if it is a game, unpack it first",
                     name,
                 )
