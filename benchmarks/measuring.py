@@ -83,7 +83,7 @@ def oink_seconds(oink: Path, flags: Sequence[str], path: Path, timeout: float) -
     Exits unless Oink's answer is verified. Both answers being verified, their regions are equal.
     """
     answer = path.with_suffix(".sol")
-    times = []
+    times: list[float] = []
     for _ in range(RUNS):
         if not (run := run_process([oink, *flags, path, *[answer] * (not times)], timeout)):
             return math.inf

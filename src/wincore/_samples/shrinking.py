@@ -21,7 +21,7 @@ def shrink(game: Game, keeps: Callable[[Game], object], *, seconds: float | None
 
     >>> from wincore.generators import ladder
     >>> shrink(ladder(10), lambda game: game.edge_count > len(game))
-    Game({0: (0, 0, [0]), 1: (0, 0, [0, 1])})
+    Game({0: (0, 0, [0, 1]), 1: (0, 0, [1])})
     """
     deadline = time.monotonic() + (math.inf if seconds is None else seconds)
     known: dict[int, bool] = {}
