@@ -46,9 +46,13 @@ def pytest_configure(config):
     gc.set_threshold(50_000, 20, 100)  # The views keep many small sets alive, and few cycles.
     option = config.option
     if option.write_table and (
-        option.statement or option.game or option.keyword or _subject(config)
+        option.statement
+        or option.game
+        or option.keyword
+        or _subject(config)
+        or option.profile != "default"
     ):
-        raise pytest.UsageError("--write-table needs a whole run")
+        raise pytest.UsageError("--write-table needs a whole run of the default profile")
 
 
 def pytest_sessionstart(session):
