@@ -1,5 +1,6 @@
 """Paths, and running `wincore` as a process."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -17,9 +18,14 @@ def run_wincore(*arguments, **options):
 
 
 def start_wincore(*arguments, **options):
-    command = [*WINCORE, *map(str, arguments)]
+    """A process that hears Ctrl-C, even when a shell started the tests with it ignored."""
     return subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+        [*WINCORE, *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
     )
 
 
