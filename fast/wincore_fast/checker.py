@@ -76,7 +76,7 @@ def check(claim: Claim, meter: Meter | None = None) -> Rejection | None:
     flaw, state, target = _check_edges(claim)
     if flaw:
         return Rejection(Flaw(flaw), [state] if flaw == Flaw.NO_MOVE else [state, target])
-    search, cells = _Search(*np.full((8, size + 1), -1, np.int32)), cells_of(meter)
+    search, cells = _Search(*np.full((8, size + 2), -1, np.int32)), cells_of(meter)
     state = _find_lost_cycle(claim, search, cells)
     raise_if_stopped(cells)
     if state < 0:
