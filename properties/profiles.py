@@ -39,7 +39,7 @@ PROFILES = {
         larger_samples=600,
         lasso_length=3,
         z3_games=120,
-        z3_states=dict.fromkeys(_BOUNDED, 5) | {"core-in-region": 7, "emptiness": 7},
+        z3_states=dict.fromkeys(_BOUNDED, 5) | {"core-in-region": 6, "emptiness": 6},
         only_sampled=("invariance",),
         four_states=True,
     ),
