@@ -5,26 +5,18 @@ import gc
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("properties.claims")
 
 import wincore  # noqa: E402
 from properties import ledger  # noqa: E402
-from properties.profiles import PROFILES  # noqa: E402
+from properties.profiles import PROFILES, seed_hypothesis  # noqa: E402
 from properties.registry import STATEMENTS  # noqa: E402
 
 HERE = Path(__file__).parent
 TABLE = HERE.parent / "docs" / "obligations.md"
 
-settings.register_profile(
-    "wincore",
-    database=None,
-    deadline=None,
-    derandomize=True,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("wincore")
+seed_hypothesis()
 _entries = []
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from hypothesis import HealthCheck, settings
+
 SEED = 2016
 
 
@@ -44,3 +46,15 @@ PROFILES = {
         four_states=True,
     ),
 }
+
+
+def seed_hypothesis():
+    """Make every Hypothesis test repeatable, and independent of time."""
+    settings.register_profile(
+        "wincore",
+        database=None,
+        deadline=None,
+        derandomize=True,
+        suppress_health_check=list(HealthCheck),
+    )
+    settings.load_profile("wincore")

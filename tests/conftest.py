@@ -2,19 +2,12 @@ import json
 from dataclasses import dataclass
 
 import pytest
-from hypothesis import HealthCheck, settings
 
+from properties.profiles import seed_hypothesis
 from tests.support import ROOT
 from wincore._cli.main import run
 
-settings.register_profile(
-    "wincore",
-    database=None,
-    deadline=None,
-    derandomize=True,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("wincore")
+seed_hypothesis()
 
 
 @dataclass
