@@ -1,6 +1,6 @@
 """Counting work, so that it can be budgeted, watched and stopped from another thread.
 
-Kernels see the meter as five integers. They add to the steps, and return early once `spent`.
+Kernels see the meter as an array of integers. They add to the steps, and return early once `spent`.
 Budgets count steps and never seconds, so answers repeat.
 """
 

@@ -6,7 +6,7 @@ each algorithm must weigh its steps to take about as long as the other's. Since 
 once, the meter counts the steps of one: the winner's, or else the first's.
 """
 
-from functools import partial
+from threading import Event
 
 import numpy as np
 
@@ -16,12 +16,30 @@ from wincore_fast.board import Advance, Board, settle
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, STOP
 from wincore_fast.tuning import Path, took
 
+_WATCH_SECONDS = 0.05
+
 
 def race(first: Advance, second: Advance, arena: Arena, board: Board) -> None:
     """Solve the board by either. If the meter is spent before that, keep what both decided."""
     copy = Board._make(array.copy() for array in board)
-    runs = [partial(_run, first, arena, board, copy), partial(_run, second, arena, copy, board)]
-    ours, theirs = side_by_side(runs)
+    idle = Event()
+    idle.set()
+
+    def run_first() -> float:
+        steps = _run(first, arena, board, copy)
+        while True:  # A stop reaches this board alone, so pass it on for as long as the other runs.
+            copy.meter[STOP] = board.meter[STOP]
+            if idle.wait(_WATCH_SECONDS):
+                return steps
+
+    def run_second() -> float:
+        idle.clear()
+        try:
+            return _run(second, arena, copy, board)
+        finally:
+            idle.set()
+
+    ours, theirs = side_by_side([run_first, run_second])
     if ours == theirs == np.inf:
         states = np.flatnonzero((board.winner < 0) & (copy.winner >= 0)).astype(np.int32)
         took(Path.RACE_MERGED, len(states) > 0)
@@ -42,8 +60,6 @@ def _run(advance: Advance, arena: Arena, board: Board, rival: Board) -> float:
     except BaseException:  # Ctrl-C or a lack of memory: nobody should wait for the rival.
         rival.meter[LIMIT] = -1
         raise
-    if board.meter[STOP]:
-        rival.meter[STOP] = 1
     if board.meter[DECIDED] < len(board.degree):
         return np.inf
     rival.meter[LIMIT] = min(rival.meter[LIMIT], board.meter[STEPS])

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 import wincore_fast as fast
-from wincore._analysis.verdicts import Verdict, arrows, explain, flaw_name
+from wincore._analysis.verdicts import Verdict, arrows, claim_of, flaw_name, rejected
 from wincore._model.cores import Cores, Play
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import indexed, trusted_solution
 from wincore_fast.checkers.cores import CoreRejection, check_cores
-from wincore_fast.checkers.solutions import Claim, Flaw
+from wincore_fast.checkers.solutions import Flaw
 
 
 def verify_cores(game: Game, cores: Cores, meter: fast.Meter) -> Verdict:
@@ -19,11 +19,9 @@ def verify_cores(game: Game, cores: Cores, meter: fast.Meter) -> Verdict:
     if cores.game is not game:
         cores = _carried_over(cores, game)
     view = indexed(game)
-    owner, _, offsets, targets = view.arrays
     winner, core, approximation, move = indexed(cores)
-    claim = Claim(owner, view.max_priority(), offsets, targets, winner, move)
-    if found := check_cores(claim, core, meter):
-        return _explain(cores, found)
+    if found := check_cores(claim_of(game, winner, move), core, meter):
+        return _rejected(cores, found)
     reason = f"the strategies certify both regions and both cores on all {len(game):,} states"
     if approximation is None:
         return Verdict(True, reason)
@@ -52,7 +50,7 @@ def _carried_over(cores: Cores, game: Game) -> Cores:
     )
 
 
-def _explain(cores: Cores, found: CoreRejection) -> Verdict:
+def _rejected(cores: Cores, found: CoreRejection) -> Verdict:
     game, (winner, _, _, move) = cores.game, indexed(cores)
     flaw, (index, *_) = found.rejection
     state, player = indexed(game).state_at(index), int(winner[index])
@@ -62,7 +60,7 @@ def _explain(cores: Cores, found: CoreRejection) -> Verdict:
     stem, loop = (tuple(indexed(game).names.at(np.array(part, int))) for part in found[1:])
     play = Play(stem, loop) if loop else None
     if flaw not in (Flaw.NOT_DOMINATING, Flaw.NOT_SPOILED):
-        return replace(explain(trusted_solution(game, winner, move), found.rejection), play=play)
+        return replace(rejected(trusted_solution(game, winner, move), found.rejection), play=play)
     word, best = ("least", min) if game.min_parity else ("greatest", max)
     deciding = best(map(game.priority, stem[1:] + loop))
     shown = f"the play {arrows(stem)} -> ({arrows(loop)}) for ever"

@@ -1,4 +1,4 @@
-"""`Verdict`, and the words for what a checker rejects."""
+"""What a checker is asked, its `Verdict`, and the words for what it rejects."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from wincore._model.cores import Play
+from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore_fast.checkers.solutions import Flaw, Rejection
+from wincore_fast.arrays import Ints, Small
+from wincore_fast.checkers.solutions import Claim, Flaw, Rejection
 
 _SHOWN_STATES = 12
 
@@ -34,7 +36,13 @@ class Verdict:
         return self.valid
 
 
-def explain(solution: Solution, rejection: Rejection) -> Verdict:
+def claim_of(game: Game, winner: Small, move: Ints) -> Claim:
+    """An answer as the checkers take it: with the priorities as given, not the solvers' colours."""
+    owner, _, offsets, targets = indexed(game).arrays
+    return Claim(owner, indexed(game).max_priority(), offsets, targets, winner, move)
+
+
+def rejected(solution: Solution, rejection: Rejection) -> Verdict:
     """A rejection by the checker of solutions, in the user's own states."""
     game = solution.game
     states = tuple(indexed(game).names.at(np.array(rejection.states)))

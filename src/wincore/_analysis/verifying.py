@@ -7,14 +7,14 @@ import numpy as np
 from wincore._analysis.certifying import verify_cores
 from wincore._analysis.solving import solve
 from wincore._analysis.supervision import supervised
-from wincore._analysis.verdicts import Verdict, explain
+from wincore._analysis.verdicts import Verdict, claim_of, rejected
 from wincore._model.cores import Cores
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore_fast.arena import checked_player
-from wincore_fast.checkers.solutions import Claim, Flaw, Rejection, check
+from wincore_fast.checkers.solutions import Flaw, Rejection, check
 
 
 def verify(
@@ -71,7 +71,7 @@ def check_moves_of(solution: Solution, player: int, right: Solution | None = Non
     if not (verdict := check_moves(_side(solution, player))):
         if verdict.flaw == "escape":  # In the words of the whole solution, where both sides show.
             ends = [indexed(solution.game).names.index(state) for state in verdict.states]
-            return explain(solution, Rejection(Flaw.ESCAPE, ends))
+            return rejected(solution, Rejection(Flaw.ESCAPE, ends))
         return verdict
     if not (verdict := check_regions(solution, right)):
         return verdict
@@ -92,17 +92,9 @@ def _side(solution: Solution, player: int) -> Solution:
 def check_moves(solution: Solution) -> Verdict:
     """Judge regions and strategies together, with the compiled checker alone."""
     game = solution.game
-    owner, _, offsets, targets = indexed(game).arrays
-    claim = Claim(
-        owner,
-        indexed(game).max_priority(),
-        offsets,
-        targets,
-        indexed(solution).winner,
-        indexed(solution).move,
-    )
+    claim = claim_of(game, *indexed(solution))
     if rejection := supervised(lambda meter: check(claim, meter), on=game):
-        return explain(solution, rejection)
+        return rejected(solution, rejection)
     return Verdict(True, f"the strategies win {_extent(solution)}")
 
 
