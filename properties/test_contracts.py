@@ -1,5 +1,6 @@
 """What each layer refuses, and how its checker and its meter behave at the edges."""
 
+import threading
 from functools import partial
 from unittest import mock
 
@@ -8,7 +9,7 @@ import pytest
 
 import wincore_fast as fast
 import wincore_reference as reference
-from properties.claims.twins import fast_check, fast_check_cores
+from properties.claims.twins import claim_of, fast_check, fast_check_cores
 from properties.harness.views import FastView
 from properties.test_worked_values import FIGURE_1, FIGURE_4, game
 from wincore.generators import jurdzinski, recursive_ladder
@@ -17,8 +18,11 @@ from wincore_fast.checkers.cores import check_cores
 from wincore_fast.checkers.solutions import Claim, Flaw, check
 from wincore_fast.core import cores_from_solution
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
-from wincore_fast.solvers import race
+from wincore_fast.solvers import measures, race
+from wincore_fast.solvers.big_step import step_size
+from wincore_fast.solvers.dominions import size_limit
 from wincore_fast.solvers.zielonka import advance_zielonka
+from wincore_fast.tuning import Path, recording
 from wincore_reference import Lasso, limits
 
 SOLVERS = [
@@ -30,6 +34,9 @@ SOLVERS = [
     fast.priority_promotion,
     fast.strategy_improvement,
     fast.parity_game_solver,
+    fast.progress_measures,
+    fast.dominion_decomposition,
+    fast.big_step,
 ]
 SETS = [
     fast.winning_core,
@@ -246,7 +253,7 @@ def test_repeated_edges_change_nothing_in_the_fast_layer():
 
 def test_a_stopped_meter_gives_no_answer():
     arena = FastView(game(FIGURE_1)).arena
-    claim = Claim(arena.owner, arena.colour.astype(np.int64), *arena[2:4], *fast.auto(arena))
+    claim = claim_of(arena, *fast.auto(arena))
     attempts = [lambda meter, f=f: f(arena, meter) for f in SOLVERS]
     attempts += [lambda meter, f=f: f(arena, 0, meter) for f in SETS]
     for attempt in [*attempts, lambda meter: check(claim, meter)]:
@@ -290,6 +297,21 @@ def test_a_race_is_called_off_for_the_side_that_cannot_matter():
     assert len(steps) == 3 and max(steps) < 10**6
 
 
+def test_a_stop_reaches_the_second_side_of_a_race_after_the_first_has_ended():
+    arena, meter, heard = FastView(game(FIGURE_1)).arena, fast.Meter(), []
+    begun, pause = threading.Event(), threading.Event().wait
+
+    def lasting(arena, board):
+        begun.set()
+        pause(0.02)
+        meter.stop()
+        heard.append(any(pause(0.01) or spent(board.meter) for _ in range(1000)))
+
+    with pytest.raises(fast.StoppedError):
+        run(partial(race.race, lambda *_: begun.wait(10), lasting), arena, meter)
+    assert heard == [True]
+
+
 def test_zielonka_keeps_what_it_has_settled_when_its_budget_ends():
     arena = FastView(game("0 4 1 1; 1 3 0 1; 2 2 0 2,3; 3 1 0 2;")).arena
 
@@ -325,6 +347,32 @@ def test_a_stop_between_two_solves_of_a_core_gives_no_answer():
     meter.stop()
     with pytest.raises(fast.StoppedError):
         cores_from_solution(arena, (0,), fast.auto(arena), meter)
+
+
+def test_the_baselines_search_for_dominions_of_their_papers_sizes():
+    assert [size_limit(n) for n in (1, 2, 3, 50, 51)] == [2, 2, 3, 10, 11]
+    assert [step_size(1000, d) for d in (1, 3, 4, 8, 9)] == [1000, 1000, 159, 200, 209]
+
+
+def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
+    """A ring is its only dominion, and its measures count all its odd states."""
+
+    def recurses(solver, colours):
+        arena = FastView(reference.Game(ring(len(colours), colours.__getitem__))).arena
+        with recording() as taken:
+            assert solver(arena).winner.tolist() == [0] * len(colours)
+        return bool(taken[Path.RECURSION])
+
+    rings = [[2] * size for size in (3, 4)]
+    assert [recurses(fast.dominion_decomposition, r) for r in rings] == [False, True]
+    rings = [[6, 2, 4] + [1] * odd for odd in (7, 8, 9, 10)] + [[4, 2] + [1] * 30]
+    assert [recurses(fast.big_step, r) for r in rings] == [False, False, False, True, False]
+
+
+def test_measures_refuse_to_outgrow_their_limit():
+    arena = recursive_ladder(6).to_fast()
+    with mock.patch.object(measures, "MAX_COUNTS", 50), pytest.raises(MemoryError, match="50"):
+        fast.progress_measures(arena)
 
 
 def test_work_grows_gently_where_one_algorithm_alone_is_slow():

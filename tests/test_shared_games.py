@@ -56,6 +56,17 @@ def test_cores_are_certified_and_both_partial_solvers_agree(kind, shared):
         assert ours.undecided == papers.undecided and wincore.verify(game, papers)
 
 
+@pytest.mark.parametrize("solver", ["measures", "big-step", "dominion"])
+def test_the_baselines_agree_with_auto_on_the_smaller_synthesis_games(solver, shared):
+    games = map(wincore.read, (shared / "games" / "synthesis").glob("*.pg.gz"))
+    small = [game for game in games if len(game) < 1000]
+    assert small
+    for game in small:
+        solution = wincore.solve(game, solver, timeout=600)
+        assert solution.region(0) == wincore.solve(game).region(0) and not solution.undecided
+        assert wincore.verify(game, solution)
+
+
 def test_auto_solves_the_hard_games(shared, cli):
     result = cli("solve", "--json", "--verify", *(shared / "games" / "hard").iterdir())
     assert result.status == 0

@@ -16,9 +16,12 @@ from wincore_fast.core import Cores, winning_core, winning_cores
 from wincore_fast.meter import Meter, StoppedError
 from wincore_fast.product import product_game
 from wincore_fast.reward_order import approximation_limit, approximation_steps, force_dominating
+from wincore_fast.solvers.big_step import big_step
 from wincore_fast.solvers.cores import parity_game_solver
+from wincore_fast.solvers.dominions import dominion_decomposition
 from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
 from wincore_fast.solvers.improvement import strategy_improvement
+from wincore_fast.solvers.measures import progress_measures
 from wincore_fast.solvers.partial import partial_solver
 from wincore_fast.solvers.portfolio import auto
 from wincore_fast.solvers.promotion import priority_promotion
@@ -35,7 +38,9 @@ __all__ = [
     "approximation_steps",
     "attractor",
     "auto",
+    "big_step",
     "core_approximation",
+    "dominion_decomposition",
     "fatal_attractors",
     "fatal_solver",
     "force_dominating",
@@ -45,6 +50,7 @@ __all__ = [
     "partial_solver",
     "priority_promotion",
     "product_game",
+    "progress_measures",
     "reward_order_solver",
     "strategy_improvement",
     "winning_core",

@@ -60,6 +60,9 @@ class Path(enum.Enum):
     RANK_BY_TABLE = "priorities are ranked in a table"
     RANK_BY_SORTING = "priorities are ranked by sorting"
     SOLVE_AGAIN = "a core solves a subgame"
+    MORE_COUNTS = "progress measures outgrow their room"
+    RECURSION = "a search for dominions leaves states to the recursion"
+    SECOND_CALL = "the opponent wins a part of a recursive call"
     RADIX_SORT = "the checker of cores sorts by radix"
     COMPARISON_SORT = "the checker of cores sorts by comparing"
 

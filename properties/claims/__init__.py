@@ -2,8 +2,10 @@
 
 from properties.claims import (  # noqa: F401
     approximation,
+    baselines,
     certificates,
     cores,
+    explanations,
     interface,
     invariance,
     large,

@@ -55,6 +55,7 @@ def a_game_keeps_what_it_was_given(view, j):
         assert game.edge_count == len(view.arena.targets) and game.min_parity == j
         for s in game.states:
             assert (game.priority(s), game.owner(s), set(game.successors(s))) == rows[s], disguised
+            assert game.predecessors(s) == tuple(r for r in game.states if s in rows[r][2])
 
 
 @of_the_interface

@@ -6,7 +6,7 @@ Each shortcut is held against the paper's plain method, which small games tie to
 import numpy as np
 
 import wincore_fast as fast
-from properties.claims.twins import FAST_SOLVERS, fast_check
+from properties.claims.twins import QUICK_SOLVERS, fast_check
 from properties.harness.choices import random_for
 from properties.harness.registry import obligation
 from wincore_fast.arena import restrict
@@ -96,7 +96,7 @@ def repaired_core_is_the_products_region(view, j):
 
 @on_larger_games("solvers")
 def every_solution_passes_the_checker(view, j):
-    for solver, complete in list(FAST_SOLVERS.items())[j::2]:
+    for solver, complete in list(QUICK_SOLVERS.items())[j::2]:
         assert fast_check(view.arena, *view.solution(solver)) is None, solver
         assert not complete or view.solution(solver).winner.min() >= 0, solver
 

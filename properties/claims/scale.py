@@ -7,21 +7,24 @@ do. Here every counter of a game that is hard for its size passes the width at o
 import numpy as np
 
 import wincore_fast as fast
-from properties.claims.twins import FAST_SOLVERS, fast_check, fast_check_cores
+from properties.claims.baselines import finished
+from properties.claims.twins import BASELINES, QUICK_SOLVERS, SETS, fast_check, fast_check_cores
 from properties.harness.choices import random_for
 from properties.harness.large_games import PAST_16_BITS, are_edges, arena_of, edges_of
 from properties.harness.registry import NOT_APPLICABLE, obligation
 from wincore_fast.tuning import Tuning, tuned
 
-SETS = (fast.core_approximation, fast.approximation_limit, fast.fatal_attractors)
-
 
 def _assert_same_answers(view, arena, place, j):
     """`arena` holds the game's state i as `place[i]`. Each player does half of the solvers."""
-    for solver in list(FAST_SOLVERS)[j::2]:
+    for solver in list(QUICK_SOLVERS)[j::2]:
         solution = getattr(fast, solver)(arena)
         assert np.array_equal(solution.winner[place], view.solution(solver).winner), solver
         assert fast_check(arena, *solution) is None, solver
+    for solver in BASELINES[j::2]:
+        if found := finished(getattr(fast, solver), arena, passes=40):
+            assert np.array_equal(found[0].winner[place], view.solution().winner), solver
+            assert fast_check(arena, *found[0]) is None, solver
     with tuned(Tuning(first_budget=0.05, race_share=8, first_window=1, window_part=1)):
         solver = ("auto", "partial_solver")[j]
         solution = getattr(fast, solver)(arena)

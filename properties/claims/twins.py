@@ -11,6 +11,11 @@ from wincore_fast.checkers.cores import check_cores
 from wincore_fast.checkers.solutions import Claim, Flaw, check
 
 FAST_SOLVERS = {info.function: info.complete for info in wincore.SOLVERS.values() if info.function}
+BASELINES = ("progress_measures", "dominion_decomposition", "big_step")
+"""These may take exponential time on a few dozen states, so `baselines` gives them a budget."""
+
+QUICK_SOLVERS = {name: whole for name, whole in FAST_SOLVERS.items() if name not in BASELINES}
+SETS = (fast.core_approximation, fast.approximation_limit, fast.fatal_attractors)
 
 
 def claim_of(arena, winner, move):

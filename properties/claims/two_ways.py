@@ -7,7 +7,8 @@ import numpy as np
 
 import wincore
 import wincore_fast as fast
-from properties.claims.twins import FAST_SOLVERS, fast_check_cores
+from properties.claims.baselines import finished
+from properties.claims.twins import BASELINES, QUICK_SOLVERS, SETS, fast_check_cores
 from properties.harness.choices import random_for
 from properties.harness.damage import damaged_cores
 from properties.harness.disguises import Disguised
@@ -16,16 +17,17 @@ from wincore_fast.compiling import Kernel, Mode, running
 from wincore_fast.compiling.interpreting import OverdueError, interpret, is_within_kernel
 from wincore_fast.tuning import Path, Tuning, tuned
 
-SETS = (fast.core_approximation, fast.approximation_limit, fast.fatal_attractors)
-
 
 def _everything(plain, j, random):
     """Each player does half of the solvers."""
     meter, found = fast.Meter(), []
     with tuned(Tuning(first_budget=j, smallest_budget=9)):
         arena = fast.make_arena(*plain[:4])
-        for solver in ["auto", *list(FAST_SOLVERS)[1 + j :: 2]]:
+        for solver in ["auto", *list(QUICK_SOLVERS)[1 + j :: 2]]:
             found += getattr(fast, solver)(arena, meter)
+        for solver in BASELINES[j::2]:
+            solution, steps = finished(getattr(fast, solver), arena, passes=30) or ((), None)
+            found += [*solution, steps]
         found += [*arena, *fast.winning_cores(arena, meter), *(f(arena, j, meter) for f in SETS)]
         rejection = fast_check_cores(arena, random.choice(list(damaged_cores(arena, random)))())
     return [np.asarray(part).tolist() for part in found], meter.steps, rejection

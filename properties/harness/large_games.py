@@ -111,20 +111,22 @@ def _hard_for_each():
     return arena_of(*union(arenas + [figure_4] * 500))
 
 
+_LIFTING = ("measures", "big-step")
+
 RECIPES = {
     "random, few colours": Recipe(_family(generators.random, 20_000, 6, 1, 4)),
     "random, a colour each": Recipe(_family(generators.random, 5_000, 10**6, 2, 3)),
     "random, dense": Recipe(_family(generators.random, 700, 400, 250, 300)),
     "drawn shape 1": Recipe(lambda: random_game(2_000, seed=1).to_fast(), ("zielonka",)),
     "drawn shape 5": Recipe(
-        lambda: random_game(2_000, seed=5).to_fast(), ("zielonka", "promotion")
+        lambda: random_game(2_000, seed=5).to_fast(), ("zielonka", "promotion", *_LIFTING)
     ),
     "clique": Recipe(_family(generators.clique, 300)),
     "ladder": Recipe(_family(generators.ladder, 3_000)),
     "jurdzinski, wide": Recipe(_family(generators.jurdzinski, 4, 300), ("zielonka",)),
     "jurdzinski, high": Recipe(_family(generators.jurdzinski, 300, 4), ("zielonka",)),
     "recursive-ladder": Recipe(
-        _family(generators.recursive_ladder, 300), ("zielonka", "promotion")
+        _family(generators.recursive_ladder, 300), ("zielonka", "promotion", *_LIFTING)
     ),
     "model-checker-ladder": Recipe(_family(generators.model_checker_ladder, 34_000), ("fatal",)),
     "hanoi": Recipe(_family(generators.hanoi, 7)),
@@ -132,7 +134,7 @@ RECIPES = {
     "language-inclusion": Recipe(_family(generators.language_inclusion, 6, 12)),
     "chain": Recipe(lambda: _chain(1_000)),
     "descent": Recipe(lambda: _descent(2**15 + 500), ("zielonka",)),
-    "hubs": Recipe(lambda: _hubs(PAST_16_BITS)),
-    "hard parts": Recipe(lambda: _hard_parts(4, 10_000), ("zielonka", "promotion")),
-    "hard for each algorithm": Recipe(_hard_for_each, ("zielonka", "promotion")),
+    "hubs": Recipe(lambda: _hubs(PAST_16_BITS), ("dominion",)),
+    "hard parts": Recipe(lambda: _hard_parts(4, 10_000), ("zielonka", "promotion", *_LIFTING)),
+    "hard for each algorithm": Recipe(_hard_for_each, ("zielonka", "promotion", *_LIFTING)),
 }

@@ -38,7 +38,14 @@ PROFILES = {
         z3_games=30,
         z3_states=dict.fromkeys(_BOUNDED, 4),
         z3_seconds=300,
-        only_sampled=("invariance", "definitions", "checkers", "linear-core", "layers"),
+        only_sampled=(
+            "invariance",
+            "definitions",
+            "checkers",
+            "linear-core",
+            "layers",
+            "baselines",
+        ),
         four_states=False,
     ),
     "thorough": Profile(

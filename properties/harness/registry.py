@@ -48,6 +48,8 @@ OURS = {
     "definitions": ("Definitions", "Attractors, forcing, cuts and fatal sets are as defined"),
     "twins": ("Twins", "Each fast function equals its reference twin"),
     "solvers": ("Solvers", "Every solver is sound, with strategies; the complete ones decide all"),
+    "baselines": ("Baselines", "Their searches miss no small dominion, and any search will do"),
+    "explanation": ("Explanations", "Each play is one of the game, and shows what it is said to"),
     "checkers": ("Checkers", "The checkers accept exactly the right strategies"),
     "interface": ("Interface", "Ids, names, priorities and min parity reach the layers and back"),
     "tuning": ("Tuning", "No budget, window or threshold changes an answer"),

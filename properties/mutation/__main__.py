@@ -19,7 +19,8 @@ MODULES = {
         sequences solvers strategies""",
     "fast": """
         approximation arena attractors board checkers.cores checkers.solutions core layers product
-        reward_order solvers.cores solvers.fatal solvers.improvement solvers.loops
+        reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
+        solvers.fatal solvers.improvement solvers.loops solvers.measures
         solvers.partial solvers.portfolio solvers.promotion solvers.race
         solvers.thresholds solvers.zielonka tuning:Tuning""",
     "front": """
@@ -27,7 +28,9 @@ MODULES = {
         _model.indexed:IndexedGame.members,IndexedGame.moves,IndexedGame.subgame
         _model.names:Names _model.interchange:reference_game _model.validation:settle_dead_ends
         _model.tidying _model.cores:Cores.__init__,Cores._part,Cores._strategies
-        _analysis.certifying:verify_cores,_carried_over _analysis.solving:cores""",
+        _analysis.certifying:verify_cores,_carried_over _analysis.solving:cores
+        _analysis.explaining:explain,_follow,_peak,_drop_out _analysis.verdicts:claim_of
+        _model.game:Game.predecessors""",
 }
 PACKAGES = {"reference": "wincore_reference", "fast": "wincore_fast", "front": "wincore"}
 

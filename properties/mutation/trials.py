@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -130,9 +131,13 @@ def _covered(run, files):
         lines.add((frame.f_code.co_filename, frame.f_lineno))
         return on_line
 
-    sys.settrace(lambda frame, *_: on_line if frame.f_code.co_filename in files else None)
+    def trace(function):
+        sys.settrace(function)
+        threading.settrace(function)
+
+    trace(lambda frame, *_: on_line if frame.f_code.co_filename in files else None)
     try:
         run()
     finally:
-        sys.settrace(None)
+        trace(None)
     return frozenset(lines)

@@ -23,6 +23,7 @@ from wincore._model.errors import (
 )
 
 if TYPE_CHECKING:
+    from wincore._analysis.explaining import Explanation, explain
     from wincore._analysis.product import product_game
     from wincore._analysis.solving import (
         approximation_steps,
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     )
     from wincore._analysis.verdicts import Verdict
     from wincore._analysis.verifying import verify
+    from wincore._experiments.benchmarks import reproduce_benchmarks
     from wincore._experiments.table1 import reproduce_table1
     from wincore._experiments.table2 import reproduce_table2
     from wincore._files.reading import parse, parse_solution, read, read_solution
@@ -50,6 +52,7 @@ __version__ = "0.1.0"
 __all__ = [
     "SOLVERS",
     "Cores",
+    "Explanation",
     "Game",
     "InputError",
     "InputWarning",
@@ -67,6 +70,7 @@ __all__ = [
     "core_steps",
     "cores",
     "draw",
+    "explain",
     "fatal_attractors",
     "format_game",
     "format_solution",
@@ -75,6 +79,7 @@ __all__ = [
     "product_game",
     "read",
     "read_solution",
+    "reproduce_benchmarks",
     "reproduce_table1",
     "reproduce_table2",
     "solve",
@@ -89,6 +94,7 @@ _LAZY_MODULES = {
     "_model.game": "Game",
     "_model.cores": "Cores Play",
     "_model.solution": "Solution",
+    "_analysis.explaining": "Explanation explain",
     "_analysis.product": "product_game",
     "_analysis.solving": (
         "approximation_steps attractor core_approximation core_steps cores fatal_attractors "
@@ -99,6 +105,7 @@ _LAZY_MODULES = {
     "_files.reading": "parse parse_solution read read_solution",
     "_files.writing": "format_game format_solution write write_solution",
     "_pictures.drawing": "draw",
+    "_experiments.benchmarks": "reproduce_benchmarks",
     "_experiments.table1": "reproduce_table1",
     "_experiments.table2": "reproduce_table2",
 }

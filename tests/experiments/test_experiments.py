@@ -2,15 +2,19 @@
 
 import json
 import signal
+import sys
+from itertools import pairwise, product
 
 import pytest
 from hypothesis import given, settings
 
 import wincore
+import wincore_reference
 from tests.support import start_wincore, wait_until
 from wincore._experiments import table1, table2
 from wincore._experiments.lifting import lifted_winners
 from wincore.generators import FAMILIES
+from wincore.generators._registry import SMALL_ARGUMENTS
 from wincore.testing import games
 
 SPARSE = ["reproduce", "table2", "--max-degree", 5, "--json"]
@@ -22,7 +26,48 @@ def test_table_1_is_at_least_the_asked_share_of_the_papers_sizes(cli):
     for row in result.records:
         assert row["states"] >= 0.002 * row["paper_states"]
         assert (row["undecided"], row["verified"]) == (0, True)
+        own = row["fatal_own_size"]
+        assert own["states"] >= 0.002 * own["paper_states"]
+        assert bool(own["undecided"]) == (row["name"] == "Elev")
     assert "| Jur(k,k) " in cli("reproduce", "table1", "--scale", 0.0001).out
+
+
+def test_table_1_says_when_psolb_runs_out_of_time():
+    row = table1.measure(table1.BENCHMARKS[6], 0.01, timeout=0.01)
+    assert row.fatal == {"states": row.states, "seconds": None, "undecided": None}
+
+
+def test_psolb_leaves_the_elevator_unfinished_and_language_inclusion_for_odd_n():
+    for family, ranges in SMALL_ARGUMENTS.items():
+        for arguments in product(*ranges):
+            game, n = FAMILIES[family](*arguments), arguments[0]
+            is_hard = {"elevator": n > 1, "language-inclusion": n > 1 and n % 2 == 1}
+            assert bool(wincore.solve(game, "fatal").undecided) == is_hard.get(family, False)
+            assert not wincore.solve(game, "wc").undecided
+    smallest = FAMILIES["language-inclusion"](3, 2).to_reference()
+    assert not any(wincore_reference.fatal_attractors(smallest, player) for player in (0, 1))
+
+
+def test_the_benchmarks_grow_each_solvers_games_until_one_takes_too_long(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    options = "reproduce", "benchmarks", "--max-states", 200, "--timeout", 0.5
+    result = cli(*options, "--json")
+    lines = {}
+    for row in result.records:
+        lines.setdefault((row["plot"], row["solver"]), []).append(row)
+    assert (result.status, len(lines), list(tmp_path.iterdir())) == (0, 5 * 7, [])
+    for rows in lines.values():
+        assert {row["status"] for row in rows[:-1]} <= {"solved"}
+        assert all(a["states"] < b["states"] <= 200 for a, b in pairwise(rows))
+    assert lines["Recursive ladder", "measures"][-1]["status"] == "timeout"
+    assert "| big-step " in cli(*options[:3], 100, "--timeout", 0.05).out
+    assert (tmp_path / "wincore-benchmarks.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_plot_without_matplotlib_is_refused_at_once(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    result = cli("reproduce", "benchmarks")
+    assert result.status == 2 and "extra 'draw'" in result.err
 
 
 @pytest.mark.parametrize("row", table1.BENCHMARKS, ids=lambda row: row.name)

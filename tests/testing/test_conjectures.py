@@ -46,3 +46,26 @@ def test_shrinking_lowers_states_edges_priorities_and_owners():
 def test_a_game_that_cannot_shrink_is_returned():
     game = random(6, 5, 1, 3)
     assert shrink(game, lambda other: other == game) == game
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_claim_that_only_a_long_chain_refutes(seed):
+    def takes_under_8_steps(game):
+        return len(wincore.approximation_steps(game, 0)) - 1 < 8
+
+    found = find_counterexample(takes_under_8_steps, exhaustive_states=1, seed=seed).counterexample
+    assert not takes_under_8_steps(found) and len(found) <= 9
+
+
+def test_the_samples_hold_the_families():
+    ladder = wincore.generators.recursive_ladder(2)
+    assert find_counterexample(lambda game: game != ladder, exhaustive_states=1).counterexample
+
+
+def test_games_grow_from_the_nearest_misses():
+    def loops(game):
+        return sum(game.successors(s) == (s,) and game.priority(s) % 3 == 1 for s in game.states)
+
+    options = {"exhaustive_states": 1, "samples": 2400, "max_states": 8}
+    assert not find_counterexample(lambda game: loops(game) < 6, **options)
+    assert find_counterexample(lambda game: loops(game) < 6, nearness=loops, **options)

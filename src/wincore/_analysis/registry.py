@@ -28,6 +28,9 @@ SOLVERS: Mapping[str, SolverInfo] = MappingProxyType(
         "promotion": SolverInfo("priority_promotion", True, "priority promotion"),
         "improvement": SolverInfo("strategy_improvement", True, "strategy improvement"),
         "fatal": SolverInfo("fatal_solver", False, "psolB, by fatal attractors"),
+        "measures": SolverInfo("progress_measures", True, "small progress measures"),
+        "dominion": SolverInfo("dominion_decomposition", True, "dominion decomposition"),
+        "big-step": SolverInfo("big_step", True, "Schewe's big step"),
         "reference": SolverInfo("", True, "the reference layer, for small games"),
     }
 )

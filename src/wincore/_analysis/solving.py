@@ -15,6 +15,7 @@ from wincore._model.internal import checked_game, indexed, trusted_cores, truste
 from wincore._model.solution import Solution
 from wincore_fast.arena import checked_player
 from wincore_fast.arrays import Flags
+from wincore_fast.solvers.measures import TooManyCountsError
 
 MAX_STEP_STATES = 200
 
@@ -30,8 +31,12 @@ def solve(game: Game, solver: str = "auto", *, timeout: float | None = None) -> 
     def work(meter: fast.Meter) -> Solution:
         if not function:
             return _solve_by_reference(game)
-        winner, move = getattr(fast, function)(indexed(game).arena, meter)
-        return trusted_solution(game, winner, move, solver)
+        before = meter.steps
+        try:
+            winner, move = getattr(fast, function)(indexed(game).arena, meter)
+        except TooManyCountsError as error:
+            raise LimitError(f"{error}; the solver 'auto' needs no such table") from None
+        return trusted_solution(game, winner, move, solver, meter.steps - before)
 
     return supervised(work, on=checked_game(game), timeout=timeout)
 

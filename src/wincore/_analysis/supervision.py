@@ -31,6 +31,13 @@ def raise_if_given_up() -> None:
         raise_if_stopped(cells_of(meter))
 
 
+def checked_limit(timeout: float) -> float:
+    """`timeout`, if it can be a time limit."""
+    if not (isinstance(timeout, int | float) and timeout > 0):
+        raise InputError(f"a time limit is a positive number of seconds, not {timeout!r}")
+    return timeout
+
+
 def supervised(
     work: Callable[[Meter], Result],
     *,
@@ -42,8 +49,8 @@ def supervised(
 
     Name the game only for work that may run twice: a small one gets a quick try without a thread.
     """
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"a time limit is a positive number of seconds, not {timeout!r}")
+    if timeout is not None:
+        checked_limit(timeout)
     outer: Meter | None = getattr(_this_thread, "meter", None)
     if timeout is None and outer:
         return work(outer)

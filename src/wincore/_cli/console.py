@@ -3,6 +3,7 @@
 Nothing is printed as markup, so a label or a file name is only ever text.
 """
 
+import csv
 import enum
 import json
 import os
@@ -25,6 +26,7 @@ from wincore._model.errors import (
 )
 
 _LISTED_STATES = 20
+_FORMULA = ("=", "+", "-", "@")
 _DEBUG = "WINCORE_DEBUG"
 
 
@@ -66,6 +68,16 @@ def say_json(record: Mapping[str, Any]) -> None:
         print(json.dumps(record))
 
 
+def say_csv(cells: Sequence[object]) -> None:
+    """Print a row. A spreadsheet would run text that opens like a formula, so that gets a `'`."""
+    texts = [printable(cell) if isinstance(cell, str) else cell for cell in cells]
+    with standard_output():
+        csv.writer(sys.stdout, lineterminator="\n").writerow(
+            f"'{text}" if isinstance(text, str) and text.lstrip().startswith(_FORMULA) else text
+            for text in texts
+        )
+
+
 def say_table(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     """Print a table, in a form that is Markdown too."""
     from rich import box
@@ -76,8 +88,8 @@ def say_table(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     for index, column in enumerate(columns):
         table.add_column(column, justify="right" if index else "left")
     for row in rows:
-        table.add_row(*map(str, row))
-    console = Console(width=200, markup=False, highlight=False, color_system=None)
+        table.add_row(*(printable(str(cell)).replace("|", "\\|") for cell in row))
+    console = Console(width=10**6, markup=False, emoji=False, highlight=False, color_system=None)
     with console.capture() as captured:
         console.print(table)
     say(*filter(None, map(str.strip, captured.get().splitlines())))

@@ -1,4 +1,4 @@
-"""The command `core`."""
+"""The commands `core` and `explain`."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,13 +9,18 @@ from wincore._cli.console import Status, listing, notice, say, say_json
 from wincore._cli.jobs import (
     DeadEnds,
     DeadEndsOption,
+    GameArgument,
     GamesArgument,
     Job,
     JsonOption,
     MinParityOption,
     TimeoutOption,
     for_each_game,
+    output_option,
+    state_named,
 )
+from wincore._cli.outputs import check_output
+from wincore._model.errors import printable
 
 if TYPE_CHECKING:
     from wincore_fast.arrays import Flags
@@ -72,6 +77,47 @@ def core(
         return Status.OK if verdict is None or verdict else Status.WRONG
 
     for_each_game(games, as_json, do)
+
+
+def explain(
+    game: GameArgument,
+    state: Annotated[str, typer.Argument(metavar="STATE", help="Its id or, in DOT, its name.")],
+    exact: Annotated[
+        bool, typer.Option("--exact", help="Find the step at which it leaves B^i, however late.")
+    ] = False,
+    output: Annotated[str | None, output_option("Draw the play: .svg, .png or .pdf.")] = None,
+    min_parity: MinParityOption = False,
+    dead_ends: DeadEndsOption = DeadEnds.REFUSE,
+    timeout: TimeoutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Say who wins a state, whether it is in A and in B, and why."""
+    from wincore._files.sink import write_blocks
+    from wincore._pictures.drawing import Request, format_of, picture
+
+    if output is not None:
+        check_output(output, game)
+    form = None if output is None else format_of(output)
+
+    def work(job: Job) -> tuple["wincore.Explanation", bytes]:
+        subject = job.read()
+        job.doing = "explaining"
+        found = wincore.explain(subject, state_named(subject, state), exact=exact)
+        return found, picture(subject, form, Request(play=found)) if form else b""
+
+    def do(path: str) -> Status:
+        found, drawn = Job(path, min_parity, dead_ends).run(work, timeout)
+        if output is not None:
+            write_blocks(output, [drawn])
+        if as_json:
+            say_json(vars(found) | {"game": path, "play": found.play._asdict()})
+        else:
+            say(*f"{printable(path)}: {found}".split("\n"))
+        if found.kept_step is not None:
+            notice("--exact follows the steps of B^i to the end")
+        return Status.OK
+
+    for_each_game([game], as_json, do)
 
 
 def _sets(cores: "wincore.Cores") -> dict[str, list["Flags"]]:

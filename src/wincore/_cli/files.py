@@ -19,7 +19,9 @@ from wincore._cli.jobs import (
     MinParityOption,
     for_each_game,
     output_option,
+    source_of,
     state_named,
+    states_named,
 )
 from wincore._cli.outputs import check_output, write_output
 from wincore._model.errors import InputError
@@ -145,21 +147,41 @@ def draw(
         str | None, typer.Option(metavar="STATE", help="Draw only this state's neighbourhood.")
     ] = None,
     radius: Annotated[int, typer.Option(min=0, help="How many edges away that reaches.")] = 2,
+    solution: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Show this solution, not the cores.")
+    ] = None,
+    highlight: Annotated[
+        list[str] | None,
+        typer.Option(metavar="STATE,...", help="Pick out these states. May be repeated."),
+    ] = None,
+    explain: Annotated[
+        str | None, typer.Option(metavar="STATE", help="Pick out the play that explains this one.")
+    ] = None,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
 ) -> None:
-    """Draw a game with its regions, cores and winning moves."""
+    """Draw a game with its regions, cores and moves."""
     from wincore._files.sink import write_blocks
-    from wincore._pictures.drawing import format_of, picture
+    from wincore._pictures.drawing import Request, format_of, picture
 
-    check_output(output, game)
+    check_output(output, game, *filter(None, [solution]))
+    if game == solution == "-":
+        raise InputError("standard input can be read only once")
     form = format_of(output)
 
     def work(job: Job) -> bytes:
         subject = job.read()
         job.doing = "drawing"
-        centre = None if around is None else state_named(subject, around)
-        return picture(subject, form, steps, centre, radius)
+        named = functools.partial(state_named, subject)
+        request = Request(
+            steps,
+            None if around is None else named(around),
+            radius,
+            None if solution is None else wincore.read_solution(source_of(solution), subject),
+            [s for text in highlight for s in states_named(subject, text)] if highlight else None,
+            None if explain is None else wincore.explain(subject, named(explain)),
+        )
+        return picture(subject, form, request)
 
     def do(path: str) -> Status:
         # Written on this thread, which a signal reaches, so that no draft is left behind.

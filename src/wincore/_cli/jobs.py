@@ -127,6 +127,12 @@ def state_named(game: "wincore.Game", name: str) -> Any:
     return int(name) if has_numbers and re.fullmatch(r"-?[0-9]{1,40}", name) else name
 
 
+def states_named(game: "wincore.Game", text: str) -> list[Any]:
+    """The states of a list with commas, unless the whole text is the name of one."""
+    is_name = not isinstance(game.initial, int) and text in game.states
+    return [text] if is_name else [state_named(game, name.strip()) for name in text.split(",")]
+
+
 def source_of(path: str) -> "Source":
     """What to read for a command-line argument."""
     if path != "-":

@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import wincore
-from wincore._cli import cores, experiments, files, fuzzing, signals, solving
+from wincore._cli import comparing, cores, experiments, files, fuzzing, signals, solving
 from wincore._cli.console import Status, notice, report, say
 
 app = typer.Typer(
@@ -24,7 +24,9 @@ app = typer.Typer(
 for command in (
     solving.solve,
     cores.core,
+    cores.explain,
     solving.verify,
+    comparing.compare,
     fuzzing.fuzz,
     files.generate,
     files.convert,

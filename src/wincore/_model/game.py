@@ -147,6 +147,12 @@ class Game:
         index = names.index(state)
         return tuple(names.at(targets[offsets[index] : offsets[index + 1]]))
 
+    def predecessors(self, state: Hashable) -> tuple[Any, ...]:
+        """The states with an edge to a state, in the order of `states`."""
+        names, arena = self._indexed.names, self._indexed.arena
+        start, end = arena.source_offsets[names.index(state) :][:2]
+        return tuple(names.at(arena.sources[start:end]))
+
     def label(self, state: Hashable) -> str | None:
         """The label of a state, or None."""
         index = self._indexed.names.index(state)

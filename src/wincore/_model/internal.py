@@ -40,10 +40,12 @@ def wrapped_game(view: IndexedGame) -> Game:
     return Game._of(view)
 
 
-def trusted_solution(game: Game, winner: Small, move: Ints, solver: str | None = None) -> Solution:
+def trusted_solution(
+    game: Game, winner: Small, move: Ints, solver: str | None = None, steps: int | None = None
+) -> Solution:
     """Wrap arrays of the game's length that hold players, indices and −1 alone."""
     solution = Solution.__new__(Solution)
-    solution._game, solution._solver = game, solver
+    solution._game, solution._solver, solution._steps = game, solver, steps
     solution._indexed = IndexedSolution(winner, move)
     return solution
 

@@ -39,6 +39,7 @@ class Solution:
             move[names.index(state)] = names.index(successor)
         self._game, self._indexed = game, IndexedSolution(winner, move)
         self._solver: str | None = None
+        self._steps: int | None = None
 
     @property
     def game(self) -> Game:
@@ -49,6 +50,14 @@ class Solution:
     def solver(self) -> str | None:
         """The name of the solver that found it, if that was one of wincore's."""
         return self._solver
+
+    @property
+    def steps(self) -> int | None:
+        """The work of one of wincore's fast solvers: roughly, the states and edges that it visited.
+
+        The count is the same on every machine, but may change between releases.
+        """
+        return self._steps
 
     def region(self, player: int) -> frozenset[Any]:
         """The states that `player` wins."""
@@ -89,7 +98,7 @@ class Solution:
             follows = (owner == winner[game.initial]) & (move >= 0)
             met = reachable(offsets, targets, np.where(follows, move, -1), game.initial)
         part = Solution.__new__(Solution)
-        part._game, part._solver = self._game, self._solver
+        part._game, part._solver, part._steps = self._game, self._solver, self._steps
         part._indexed = IndexedSolution(np.where(met, winner, -1), np.where(met, move, -1))
         return part
 

@@ -1,29 +1,42 @@
-"""Pictures of games, laid out by Graphviz."""
+"""What a picture shows: which states, and which sets, moves and plays on them."""
 
 import os
-import warnings
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wincore._analysis.solving import (
-    approximation_steps,
-    core_steps,
-    cores,
-)
-from wincore._files.dot import writer as dot
+from wincore._analysis.explaining import Explanation
+from wincore._analysis.solving import cores
 from wincore._files.sink import write_blocks
+from wincore._model.cores import Play
 from wincore._model.errors import InputError, LimitError, MissingExtraError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed
 from wincore._model.solution import Solution
-from wincore._pictures.styles import TINTS, statements
+from wincore._pictures.rendering import render
+from wincore._pictures.steps import steps_source
+from wincore._pictures.styles import Marks, legend, program_for, source_of, statements
 
 MAX_STATES, MAX_EDGES = 200, 600
 MAX_STEP_STATES = 20
 FORMATS = ("svg", "png", "pdf")
+
+_PLAY_STATES = 12
+"""Of a stem, and of a loop, when a play is drawn without the rest of its game."""
+
+
+class Request(NamedTuple):
+    """The options of `draw`."""
+
+    steps: bool = False
+    around: Hashable | None = None
+    radius: int = 2
+    solution: Solution | None = None
+    highlight: Iterable[Hashable] | None = None
+    play: Play | Explanation | None = None
 
 
 def draw(
@@ -33,13 +46,18 @@ def draw(
     steps: bool = False,
     around: Hashable | None = None,
     radius: int = 2,
+    solution: Solution | None = None,
+    highlight: Iterable[Hashable] | None = None,
+    play: Play | Explanation | None = None,
 ) -> None:
-    """Write an SVG, PNG or PDF of the game with its regions, cores and winning moves.
+    """Write an SVG, PNG or PDF of the game with its regions, cores and Theorem 2's moves.
 
     With `around`, only the states within `radius` edges of that one, in either direction.
-    With `steps`, the sequences A^i and B^i instead.
+    With `steps`, the sequences A^i and B^i instead; with `solution`, that answer, unchecked.
+    `highlight` picks out a set of states, and `play` a play or that of an explanation.
     """
-    write_blocks(path, [picture(checked_game(game), format_of(path), steps, around, radius)])
+    request = Request(steps, around, radius, solution, highlight, play)
+    write_blocks(path, [picture(checked_game(game), format_of(path), request)])
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -50,33 +68,45 @@ def format_of(path: str | os.PathLike[str]) -> str:
     return suffix
 
 
-def picture(game: Game, form: str, steps: bool, around: Hashable | None, radius: int) -> bytes:
+def picture(game: Game, form: str, request: Request) -> bytes:
     """What `draw` writes."""
+    steps, around, radius, solution, highlight, given = request
+    if steps and any(part is not None for part in (solution, highlight, given)):
+        raise InputError("the picture of the steps shows no solution, highlight or play")
+    play = None if given is None else _checked_play(game, given)
     shown = game.states if around is None else _neighbourhood(game, around, radius)
+    if play and around is None and not _fits(game, shown, MAX_STATES):
+        shown = list(dict.fromkeys(play.stem[:_PLAY_STATES] + play.loop[:_PLAY_STATES]))
     _require_drawable(game, shown, MAX_STEP_STATES if steps else MAX_STATES)
     if steps:
-        return _render(_steps_source(game, shown), form, "nop2")
-    found = cores(game)
-    marks: dict[Any, tuple[str, int]] = {}
-    for letter, part in ("W", found.region), ("A", found.core), ("B", found.approximation):
-        marks |= {state: (letter, j) for j in (0, 1) for state in part(j).intersection(shown)}
-    moves = {s: found.strategy(marks[s][1])[s] for s in shown if game.owner(s) == marks[s][1]}
-    body = statements(game, shown, marks, moves)
-    notes = ["bold arrow: winning move"]
+        return render(steps_source(game, shown), form, "nop2")
+    if solution is None:
+        marks, notes = _core_marks(game, shown), ["bold arrow: the winner's move of Theorem 2"]
+        notes += ["hollow arrow: the loser's move of Theorem 2"] * bool(marks.spoiling_moves)
+    else:
+        marks, notes = _solution_marks(game, solution, shown), ["bold arrow: the solution's move"]
+    if highlight is not None:
+        if isinstance(highlight, str | bytes) or not isinstance(highlight, Iterable):
+            raise InputError(f"highlight is a set of states, not {highlight!r}")
+        marks = replace(marks, chosen=set(indexed(game).members(indexed(game).flags(highlight))))
+        notes.append("thick outline and *: highlighted")
+    if play:
+        marks = replace(marks, path=set(pairwise(play.stem + play.loop + play.loop[:1])))
+        is_cut = not set(shown).issuperset(play.stem + play.loop)
+        notes.append("dashed arrow: the play" + ", of which only a part is drawn" * is_cut)
     if len(shown) < len(game):
         notes.append("dashed outline: has successors that are not drawn")
-    return _render(_source(body, _legend("WAB", notes)), form)
+    return _drawn(game, shown, marks, "WAB" if solution is None else "W", notes, form)
 
 
 def claim_picture(game: Game, claim: Solution | None, flaw: Sequence[Any], closed: bool) -> bytes:
     """An SVG of someone's answer, with the path `flaw` (a cycle if `closed`) picked out."""
     _require_drawable(game, game.states, MAX_STATES)
-    marks = _region_marks(claim, game.states) if claim else {}
-    edges = set(pairwise([*flaw, *flaw[:closed]]))
-    body = statements(game, game.states, marks, claim.strategy if claim else {}, edges)
+    marks = _solution_marks(game, claim, game.states) if claim else Marks()
+    marks = replace(marks, path=set(pairwise([*flaw, *flaw[:closed]])))
     notes = ["bold arrow: the solution's move"] * bool(claim)
-    notes += ["dashed arrow: the flaw"] * bool(edges)
-    return _render(_source(body, _legend("W" if claim else "", notes, "claimed region")), "svg")
+    notes += ["dashed arrow: the flaw"] * bool(marks.path)
+    return _drawn(game, game.states, marks, "W" if claim else "", notes, "svg")
 
 
 def notebook_svg(game: Game, solution: Solution | None) -> str | None:
@@ -87,8 +117,55 @@ def notebook_svg(game: Game, solution: Solution | None) -> str | None:
         return None
 
 
-def _region_marks(solution: Solution, shown: Iterable[Any]) -> dict[Any, tuple[str, int]]:
-    return {s: ("W", winner) for s in shown if (winner := solution.winner(s)) is not None}
+def _drawn(
+    game: Game, shown: Sequence[Any], marks: Marks, letters: str, notes: list[str], form: str
+) -> bytes:
+    region, program = "claimed region" if letters == "W" else "winning region", program_for(shown)
+    caption = legend(letters, notes, region, large=program != "dot")
+    return render(source_of(statements(game, shown, marks), caption), form, program)
+
+
+def _core_marks(game: Game, shown: Sequence[Any]) -> Marks:
+    """The loser's move is shown where it matters: at a choice outside the core."""
+    winner, core, approximation, move = indexed(cores(game))
+    assert approximation is not None
+    sets, moves, spoiling = {}, {}, {}
+    for state in shown:
+        i = indexed(game).names.index(state)
+        sets[state] = "B" if approximation[i] else "A" if core[i] else "W", int(winner[i])
+        if game.owner(state) == winner[i]:
+            moves[state] = indexed(game).state_at(move[i])
+        elif not core[i] and len(game.successors(state)) > 1:
+            spoiling[state] = indexed(game).state_at(move[i])
+    return Marks(sets, moves, spoiling)
+
+
+def _solution_marks(game: Game, solution: Solution, shown: Sequence[Any]) -> Marks:
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected a Solution, not a {type(solution).__name__}")
+    if solution.game is not game and set(solution.game.states) != set(game.states):
+        raise InputError("the solution belongs to another game: their states differ")
+    view, (winner, move) = indexed(solution.game), indexed(solution)
+    places = {state: view.names.index(state) for state in shown}
+    return Marks(
+        {state: ("W", int(winner[i])) for state, i in places.items() if winner[i] >= 0},
+        {state: view.state_at(move[i]) for state, i in places.items() if move[i] >= 0},
+    )
+
+
+def _checked_play(game: Game, given: Play | Explanation) -> Play:
+    if isinstance(given, Explanation) and given.game is game:
+        return given.play
+    try:
+        stem, loop = map(tuple, given.play if isinstance(given, Explanation) else given)
+    except (TypeError, ValueError):
+        raise InputError("a play is a Play(stem, loop), or an Explanation") from None
+    if not loop:
+        raise InputError("a play needs a loop")
+    for state, target in pairwise(stem + loop + loop[:1]):
+        if target not in game.successors(state):
+            raise InputError(f"the play goes from {state!r} to {target!r}, which is no edge")
+    return Play(stem, loop)
 
 
 def _neighbourhood(game: Game, centre: Hashable, radius: int) -> list[Any]:
@@ -105,88 +182,14 @@ def _neighbourhood(game: Game, centre: Hashable, radius: int) -> list[Any]:
     return indexed(game).members(near)
 
 
+def _fits(game: Game, shown: Sequence[Any], most: int) -> bool:
+    inside = set(shown[: most + 1])
+    edges = (t in inside for s in shown for t in game.successors(s))
+    return len(shown) <= most and sum(edges) <= MAX_EDGES
+
+
 def _require_drawable(game: Game, shown: Sequence[Any], most: int) -> None:
-    if len(shown) <= most:
-        inside = set(shown)
-        if sum(t in inside for s in shown for t in game.successors(s)) <= MAX_EDGES:
-            return
+    if _fits(game, shown, most):
+        return
     hint = "draw a part with --around STATE" if len(shown) == len(game) else "lower --radius"
     raise LimitError(f"too large to draw: the limit is {most} states and {MAX_EDGES} edges; {hint}")
-
-
-def _legend(letters: str, notes: list[str], region: str = "winning region") -> str:
-    """An HTML-like label. It holds our own words alone, never a user's text."""
-    meanings = {"W": region, "A": "winning core, within W", "B": "its approximation, within A"}
-    rows = [
-        "".join(f'<td bgcolor="{TINTS[letter][j]}">{letter}{j}</td>' for j in (0, 1))
-        + f'<td align="left">{meanings[letter]}</td>'
-        for letter in letters
-    ]
-    lines = ["circle: player 0 moves; square: player 1 moves", "inside: priority; beside: state"]
-    rows += [f'<td colspan="3" align="left">{line}</td>' for line in lines + notes]
-    return (
-        '<<table border="0" cellpadding="2">' + "".join(f"<tr>{r}</tr>" for r in rows) + "</table>>"
-    )
-
-
-def _source(body: Iterable[str], legend: str) -> str:
-    return f"{dot.header({'fontsize': 11})}label={legend};\n{''.join(body)}}}\n"
-
-
-def _steps_source(game: Game, shown: Sequence[Any]) -> str:
-    """One layout of the game, repeated in a grid: a row for each sequence, a column for each i."""
-    layout = _graph(_source(statements(game, shown, {}, {}), '""'))
-    layout.layout("dot")
-    _, _, width, height = map(float, layout.graph_attr["bb"].split(","))
-    lines = []
-    sequences = [
-        (letter, player, compute(game, player))
-        for player in (0, 1)
-        for letter, compute in (("A", core_steps), ("B", approximation_steps))
-    ]
-    for row, (letter, player, steps) in enumerate(sequences):
-        for i, members in enumerate(steps):
-            panel, x, y = f"p{row}_{i}", i * (width + 40), -row * (height + 60)
-            title = f"{letter}<sup>{i}</sup><sub>{player}</sub>"
-            title += f" = {letter}<sub>{player}</sub>" * (i == len(steps) - 1)
-            lines.append(
-                f"{panel} [shape=plain, fontsize=18, label=<{title}>, "
-                f'pos="{x + width / 2},{y + height + 16}"];\n'
-            )
-            styles = [dot.state_style(game, state) for state in shown]
-            for state, style in zip(shown, styles, strict=True):
-                if state in members:
-                    style |= {"fillcolor": TINTS["B"][player], "penwidth": 3}
-            lines += _panel(layout, panel, styles, x, y)
-    return _source(lines, _legend("", ["filled and bold: in the set"]))
-
-
-def _panel(
-    layout: Any, name: str, styles: list[dict[str, object]], x: float, y: float
-) -> Iterator[str]:
-    def shifted(points: str) -> str:
-        parts = [point.split(",") for point in points.split()]
-        return " ".join(
-            ",".join([*p[:-2], str(float(p[-2]) + x), str(float(p[-1]) + y)]) for p in parts
-        )
-
-    for index, style in enumerate(styles):
-        place = {"pos": shifted(layout.get_node(f"n{index}").attr["pos"])}
-        yield f"{name}n{index} {dot.attributes(style | place)};\n"
-    for edge in layout.edges():
-        spline = dot.attributes({"pos": shifted(edge.attr["pos"])})
-        yield f"{name}{edge[0]} -> {name}{edge[1]} {spline};\n"
-
-
-def _graph(source: str) -> Any:
-    try:
-        import pygraphviz
-    except ImportError:
-        raise MissingExtraError.needs("draw", "drawing") from None
-    return pygraphviz.AGraph(string=source)
-
-
-def _render(source: str, form: str, program: str = "dot") -> bytes:
-    with warnings.catch_warnings():  # Graphviz warns of each character that its font lacks.
-        warnings.simplefilter("ignore", RuntimeWarning)
-        return bytes(_graph(source).draw(format=form, prog=program))

@@ -1,8 +1,10 @@
-"""Tools for testing solvers and conjectures: games to try, a shrinker, and two searches."""
+"""Tools for testing solvers and conjectures: games to try, a shrinker, and searches."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from wincore.testing._climbing import Optimum, maximise
+from wincore.testing._comparison import Comparison, Result
 from wincore.testing._conjectures import Search, find_counterexample
 from wincore.testing._fuzz.campaign import Campaign
 from wincore.testing._fuzz.findings import Failure, Report
@@ -18,9 +20,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Campaign",
+    "Comparison",
     "Failure",
     "Judge",
+    "Optimum",
     "Report",
+    "Result",
     "Search",
     "Subject",
     "WrongSolverError",
@@ -29,6 +34,7 @@ __all__ = [
     "find_counterexample",
     "games",
     "lassos",
+    "maximise",
     "mutate",
     "random_game",
     "shrink",

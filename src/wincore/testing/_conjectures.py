@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
 
+from wincore._analysis.solving import approximation_steps, cores, solve
 from wincore._files.writing import format_game
 from wincore._model.errors import InputError
 from wincore._model.game import Game
+from wincore._model.internal import indexed
 from wincore._model.validation import at_least
+from wincore.testing._climbing import score_of
 from wincore.testing._samples.enumeration import MAX_STATES, all_games
-from wincore.testing._samples.random_tables import mutated, varied
-from wincore.testing._samples.shapes import shaped
+from wincore.testing._samples.growing import grown, starting_games
+from wincore.testing._samples.random_tables import mutated
 from wincore.testing._samples.shrinking import shrink
-from wincore.testing._samples.tables import game_of
+from wincore.testing._samples.tables import Table, game_of
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,12 @@ def find_counterexample(
     samples: int = 3000,
     max_states: int = 12,
     seed: int = 0,
+    nearness: Callable[[Game], float] | None = None,
 ) -> Search:
     """Try `claim` on all tiny games, then on hard samples, and shrink a game on which it fails.
+
+    A third of the samples grow from the nearest misses. Those are the games with the greatest
+    `nearness`, or without it the most extreme ones: in steps, and in the gaps between W, A and B.
 
     A claim fails by returning something false or by a failed `assert`. Any other exception is a
     fault of the claim, and passes through with a note that shows the game.
@@ -77,7 +84,7 @@ def find_counterexample(
         if fails(game):
             return Search(shrink(game, fails), len(game) - 1, exhaustive, 0, max_states, seed)
         exhaustive += 1
-    for sampled, game in enumerate(_samples(samples, max_states, seed), 1):
+    for sampled, game in enumerate(_samples(samples, max_states, seed, nearness), 1):
         if fails(game):
             found = shrink(game, fails)
             covered = min(exhaustive_states, len(found) - 1)
@@ -85,14 +92,33 @@ def find_counterexample(
     return Search(None, exhaustive_states, exhaustive, sampled, max_states, seed)
 
 
-def _samples(count: int, max_states: int, seed: int) -> Iterator[Game]:
-    """In turn: a game with structure, a mutation of it, and a random game."""
+def _samples(
+    count: int, max_states: int, seed: int, nearness: Callable[[Game], float] | None
+) -> Iterator[Game]:
+    """In turn: a fresh game, a mutation of it, and a game grown from one of the nearest misses."""
     random = Random(seed)
+    fresh = starting_games(random, max_states)
+    nearest: dict[int, tuple[float, Table]] = {}
     for index in range(count):
         if index % 3 == 0:
-            rows = shaped(random, max_states)
+            rows = next(fresh)
         elif index % 3 == 1:
             rows = mutated(random, rows, max_states)
         else:
-            rows = varied(random, random.randint(min(4, max_states), max_states))
-        yield game_of(rows)
+            rows = grown(random, random.choice(list(nearest.values()))[1], max_states)
+        yield (game := game_of(rows))
+        for kind, value in enumerate([score_of(nearness, game)] if nearness else _hardness(game)):
+            if kind not in nearest or value >= nearest[kind][0]:
+                nearest[kind] = value, rows
+
+
+def _hardness(game: Game) -> list[float]:
+    """A claim that says only yes or no is likeliest to fail on games that are extreme somehow."""
+    winner, core, approximation, _ = indexed(cores(game))
+    assert approximation is not None
+    return [
+        max(len(approximation_steps(game, player)) for player in (0, 1)),
+        *((solve(game, name).steps or 0) / game.edge_count for name in ("wc", "zielonka")),
+        *(int(part.sum()) for part in (~core, core & ~approximation)),
+        min(int((winner == player).sum()) for player in (0, 1)),
+    ]

@@ -1,5 +1,6 @@
 """Seeded random games of many shapes, and small changes to games."""
 
+from collections.abc import Sequence
 from random import Random
 
 from wincore.testing._samples.tables import Table, renumbered, shifted, table, union, with_row
@@ -86,3 +87,22 @@ def mutated(random: Random, rows: Table, max_states: int) -> Table:
                 targets[random.randrange(len(targets))] = other
         rows = with_row(rows, state, min(priority, 2**62), owner, targets)
     return rows
+
+
+def nudged(random: Random, rows: Table) -> Table:
+    """One state changed, after spreading the priorities so that a new one fits between any two."""
+    size = len(rows)
+    order = sorted(range(size), key=lambda s: (rows[s][0], random.random()))
+    rows = tuple((4 * order.index(s) + 2 + p % 2, o, ts) for s, (p, o, ts) in enumerate(rows))
+    state, other = random.randrange(size), random.randrange(size)
+    priority, owner, targets = rows[state]
+    fewer = random.sample(targets, len(targets) - 1)
+    changes: list[tuple[int, int, Sequence[int]]] = [
+        (priority, 1 - owner, targets),
+        (random.randrange(4 * size + 4), owner, targets),
+        (priority, owner, [*targets, other]),
+        (priority, owner, [*fewer, other]),
+        (priority, owner, fewer or [other]),
+        (priority, 1 - priority % 2, [state, *targets[:2]]),
+    ]
+    return with_row(rows, state, *random.choice(changes))

@@ -2,12 +2,21 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
 from random import Random
 
 from wincore._model.game import Game
-from wincore.testing._samples.tables import Table, game_of, renumbered, table, table_of, with_row
+from wincore.testing._samples.random_tables import nudged
+from wincore.testing._samples.tables import (
+    Table,
+    game_of,
+    redirected,
+    renumbered,
+    table,
+    table_of,
+    with_row,
+)
 
 _PAIRWISE_STATES = 12
 """Up to this size, changes that involve two states are tried too."""
@@ -60,7 +69,7 @@ def _shrink(game: Game, keeps: Callable[[Game], object], seconds: float, wanders
         and time.monotonic() < deadline
     ):
         tries += 1
-        if holds(neighbour := _nudged(random, current)):
+        if holds(neighbour := nudged(random, current)):
             current, shorter = neighbour, list(_bypassed(neighbour))
             if found := next(filter(holds, random.sample(shorter, min(len(shorter), 10))), None):
                 best = current = lowest(found)
@@ -95,25 +104,6 @@ def _exhaust(
             return rows
 
 
-def _nudged(random: Random, rows: Table) -> Table:
-    """One state changed, after spreading the priorities so that a new one fits between any two."""
-    size = len(rows)
-    order = sorted(range(size), key=lambda s: (rows[s][0], random.random()))
-    rows = tuple((4 * order.index(s) + 2 + p % 2, o, ts) for s, (p, o, ts) in enumerate(rows))
-    state, other = random.randrange(size), random.randrange(size)
-    priority, owner, targets = rows[state]
-    fewer = random.sample(targets, len(targets) - 1)
-    changes: list[tuple[int, int, Sequence[int]]] = [
-        (priority, 1 - owner, targets),
-        (random.randrange(4 * size + 4), owner, targets),
-        (priority, owner, [*targets, other]),
-        (priority, owner, [*fewer, other]),
-        (priority, owner, fewer or [other]),
-        (priority, 1 - priority % 2, [state, *targets[:2]]),
-    ]
-    return with_row(rows, state, *random.choice(changes))
-
-
 def _spans(size: int) -> Iterator[range]:
     """The whole, halves, quarters, and so on down to single indices."""
     length = size
@@ -139,9 +129,7 @@ def _bypassed(rows: Table) -> Iterator[Table]:
         onward = [t for t in successors if t != state]
         singles = others if len(rows) <= _PAIRWISE_STATES else onward[:2]
         for heirs in filter(None, [onward, *([s] for s in singles)]):
-            rest = table(
-                (p, o, (u for t in ts for u in (heirs if t == state else [t]))) for p, o, ts in rows
-            )
+            rest = redirected(rows, state, heirs)
             yield renumbered(rest, others)
             if len(heirs) == 1:
                 yield renumbered(with_row(rest, heirs[0], priority, *rest[heirs[0]][1:]), others)

@@ -46,6 +46,13 @@ def renumbered(rows: Table, order: Sequence[int]) -> Table:
     )
 
 
+def redirected(rows: Table, state: int, heirs: Sequence[int]) -> Table:
+    """Every edge into `state` led to all of `heirs` instead."""
+    return table(
+        (p, o, (u for t in ts for u in (heirs if t == state else [t]))) for p, o, ts in rows
+    )
+
+
 def union(first: Table, second: Table) -> Table:
     """Two games side by side."""
     return first + table((p, o, (t + len(first) for t in ts)) for p, o, ts in second)

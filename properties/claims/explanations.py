@@ -1,0 +1,98 @@
+"""Each explanation's play is replayed in the user's game, and its words are checked."""
+
+from itertools import count, pairwise
+from unittest import mock
+
+import numpy as np
+
+import wincore
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.harness.choices import random_for
+from properties.harness.registry import obligation
+
+_EXPLAINING = "wincore._analysis.explaining"
+
+
+def _replay(game, cores, state, found):
+    """`cores` are certified, so their strategies are Theorem 2's."""
+    j, (stem, loop) = found.winner, found.play
+    states, moves = stem + loop, [cores.strategy(player) for player in (0, 1)]
+    assert found.state == states[0] == state and len(set(states)) == len(states)
+    assert found.move == (states + loop)[1]
+    for source, target in pairwise(states + loop[:1]):
+        assert target in game.successors(source) and target == moves[game.owner(source)][source]
+    deciding = min if game.min_parity else max
+    for part, priority, place in [
+        (loop, found.loop_priority, found.loop_state),
+        (stem[1:] + loop, found.play_priority, found.play_state),
+    ]:
+        assert place == deciding(part, key=game.priority) and priority == game.priority(place)
+    assert found.loop_priority % 2 == j
+    assert (found.play_priority % 2 == j) == found.in_core
+    words = str(found)
+    for fact, phrase in [
+        (True, f"player {j} wins state {state!r}\n"),
+        (True, f"player {game.owner(state)} goes to {found.move!r}"),
+        (game.owner(state) != j, "would lose after any move"),
+        (True, f"{'least' if game.min_parity else 'greatest'} priority of the loop"),
+        (True, f"loop is {found.loop_priority}, at {found.loop_state!r}\n"),
+        (True, f"start is {found.play_priority}, at {found.play_state!r}\n"),
+        (found.in_core, f"  in A_{j}"),
+        (not found.in_core, f"player {j} cannot force a win in which it is {('even', 'odd')[j]}"),
+        (found.in_approximation, f"  in B_{j}"),
+        (not found.in_approximation, f"drops out at step {found.drop_step or 0:,}\n"),
+    ]:
+        assert (phrase in words) == fact, phrase
+    assert len(words) < 1500
+
+
+@obligation("explanation", layers=("public",))
+def every_explanation_replays_and_says_what_the_reference_says(view, j):
+    game, twin = view.disguised.game, view.twin
+    cores = wincore.cores(game)
+    assert wincore.verify(game, cores)
+    for state in sorted(twin.region(j)):
+        (name,) = view.disguised.members(view.flags({state}))
+        _replay(game, cores, name, found := wincore.explain(game, name))
+        steps = twin.approximation_steps(j)
+        assert (found.winner, found.in_core) == (j, state in twin.core(j))
+        assert (found.in_approximation, found.kept_step) == (state in steps[-1], None)
+        assert found.drop_step == next((i for i, s in enumerate(steps) if state not in s), None)
+        play = reference.Lasso(
+            *(tuple(view.states[view.disguised.index[s]] for s in part) for part in found.play)
+        )
+        assert reference.is_play(view.game, play)
+        assert reference.in_lambda(reference.colours_of(view.game, play), j) == found.in_core
+
+
+@obligation("explanation", layers=("public",))
+def a_search_that_gives_up_names_a_step_that_keeps_the_state(view, j):
+    game, steps = view.disguised.game, view.twin.approximation_steps(j)
+    for state in sorted(view.twin.region(j) - steps[-1]):
+        (name,) = view.disguised.members(view.flags({state}))
+        step = sum(state in members for members in steps)
+        fewest = random_for(view.game, state).randint(1, 2)
+        with mock.patch.multiple(_EXPLAINING, MOST_WORK=0, FEWEST_STEPS=fewest):
+            hasty, exact = (wincore.explain(game, name, exact=flag) for flag in (False, True))
+        with mock.patch.multiple(_EXPLAINING, FEWEST_STEPS=fewest):
+            assert wincore.explain(game, name) == exact
+        assert (exact.drop_step, exact.kept_step) == (step, None)
+        assert hasty == exact if step <= fewest else hasty.kept_step == fewest
+        assert step <= fewest or (hasty.drop_step is None and f"after step {fewest}" in str(hasty))
+
+
+@obligation("explanation", domain="large", layers=("public",))
+def explanations_of_large_games_replay(case):
+    """A state of B, of A outside B and of W outside A, where there are such."""
+    game, cores, flags = case.game, case.cores, case.disguised.flags
+    core, part = (flags(sets(0) | sets(1)) for sets in (cores.core, cores.approximation))
+    for kind in filter(np.any, [part, core & ~part, ~core]):
+        name = case.disguised.names[index := case.random.choice(np.flatnonzero(kind))]
+        _replay(game, cores, name, found := wincore.explain(game, name))
+        assert (found.in_core, found.in_approximation) == (core[index], part[index])
+        inside = np.ones(len(game), bool)
+        for step in () if part[index] else count(1):
+            if not (inside := fast.force_dominating(case.arena, found.winner, inside))[index]:
+                assert found.drop_step == step
+                break

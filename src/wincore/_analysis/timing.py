@@ -1,0 +1,38 @@
+"""Timing a solver of wincore's, with the compiling left out."""
+
+import functools
+import time
+from dataclasses import replace
+
+from wincore._analysis.solving import solve
+from wincore._analysis.verifying import verify
+from wincore._model.game import Game
+from wincore._model.internal import indexed, trusted_solution, wrapped_game
+from wincore._model.solution import Solution
+from wincore_fast.compiling import Mode, running
+from wincore_fast.tuning import Tuning, tuned
+
+_RING = 60
+
+
+@functools.cache
+@running(Mode.COMPILED, unless_set=True)
+def warm_up(solver: str) -> None:
+    """Load or compile every kernel that a solver can call."""
+    # A ring for each player, too long for a search for small dominions, and an edge between them.
+    rows = {s: (1, 1, [(s + 1) % _RING]) for s in range(_RING)}
+    rows |= {_RING + s: (0, 0, [_RING + (s + 1) % _RING]) for s in range(_RING)}
+    rows |= {0: (4, 1, [1, _RING]), _RING: (3, 0, [_RING + 1]), _RING + 1: (2, 0, [_RING + 2])}
+    rows[2 * _RING] = 0, 0, [2 * _RING]
+    for tuning in Tuning(), Tuning(first_budget=0, smallest_budget=1, race_share=1):
+        with tuned(tuning):
+            verify(game := Game(rows), solve(game, solver))
+
+
+@running(Mode.COMPILED, unless_set=True)
+def timed_solution(game: Game, solver: str, timeout: float | None) -> tuple[Solution, float]:
+    """A solution, and the seconds that it took to index the game afresh and to solve it."""
+    fresh, begun = wrapped_game(replace(indexed(game))), time.perf_counter()
+    found = solve(fresh, solver, timeout=timeout)
+    seconds = time.perf_counter() - begun
+    return trusted_solution(game, *indexed(found), solver, found.steps), seconds
