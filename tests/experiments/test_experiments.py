@@ -32,9 +32,13 @@ def test_table_1_is_at_least_the_asked_share_of_the_papers_sizes(cli):
     assert "| Jur(k,k) " in cli("reproduce", "table1", "--scale", 0.0001).out
 
 
-def test_table_1_says_when_psolb_runs_out_of_time():
-    row = table1.measure(table1.BENCHMARKS[6], 0.01, timeout=0.01)
-    assert row.fatal == {"states": row.states, "seconds": None, "undecided": None}
+def test_table_1_says_when_psolb_runs_out_of_time(cli, monkeypatch):
+    def late(game, solver, timeout):
+        raise wincore.TimeLimitError
+
+    monkeypatch.setattr(table1, "timed_solution", late)
+    result = cli("reproduce", "table1", "--scale", 0, "--timeout", 7)
+    assert (result.status, result.out.count("> 7")) == (0, 2 * 9)
 
 
 def test_psolb_leaves_the_elevator_unfinished_and_language_inclusion_for_odd_n():
