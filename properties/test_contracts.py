@@ -17,6 +17,7 @@ from wincore_fast.board import run
 from wincore_fast.checkers.cores import check_cores
 from wincore_fast.checkers.solutions import Claim, Flaw, check
 from wincore_fast.core import cores_from_solution
+from wincore_fast.dropping import drop_step
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
 from wincore_fast.solvers import measures, race
 from wincore_fast.solvers.big_step import step_size
@@ -373,6 +374,23 @@ def test_measures_refuse_to_outgrow_their_limit():
     arena = recursive_ladder(6).to_fast()
     with mock.patch.object(measures, "MAX_COUNTS", 50), pytest.raises(MemoryError, match="50"):
         fast.progress_measures(arena)
+
+
+def test_a_chain_drops_out_in_linear_work_or_says_how_far_it_got():
+    size = 300
+    arena = fast.make_arena(
+        [0] * size,
+        [2] * (size - 1) + [1],
+        range(size + 1),
+        np.minimum(range(1, size + 1), size - 1),
+    )
+    meter = fast.Meter()
+    assert drop_step(arena, 0, 0, meter, 10**6) == (size - 1, True)
+    assert meter.steps < 12 * size
+    step, has_dropped = drop_step(arena, 0, 0, fast.Meter(), meter.steps // 2)
+    assert 0 < step < size - 1 and not has_dropped
+    with pytest.raises(fast.StoppedError):
+        drop_step(arena, 0, 0, fast.Meter(patience=meter.steps // 2), 10**6)
 
 
 def test_work_grows_gently_where_one_algorithm_alone_is_slow():

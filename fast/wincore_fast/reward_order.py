@@ -66,7 +66,7 @@ def approximation_steps(arena: Arena, player: int, meter: Meter | None = None) -
 def force_dominating(arena: Arena, player: int, target: Flags, meter: Meter | None = None) -> Flags:
     """Where `player` forces a j-dominating sequence that ends in `target`, in O(d · (n + m))."""
     work = _on_whole_game(arena, target, meter)
-    _lower_thresholds(arena, work, checked_player(player), arena.order)
+    lower_thresholds(arena, work, checked_player(player), arena.order)
     raise_if_stopped(work.meter)
     return np.asarray(work.threshold <= 0)
 
@@ -117,7 +117,7 @@ def step_to_limit(arena: Arena, work: Thresholds, player: int, states: Ints) -> 
     length is returned. When the meter is spent the result means nothing.
     """
     while not spent(work.meter):
-        _lower_thresholds(arena, work, player, states)
+        lower_thresholds(arena, work, player, states)
         dropped, greatest, hopeless = False, 0, 0
         for state in states:
             if work.target[state] and work.threshold[state] > 0:
@@ -137,7 +137,7 @@ def step_to_limit(arena: Arena, work: Thresholds, player: int, states: Ints) -> 
 
 
 @kernel
-def _lower_thresholds(arena: Arena, work: Thresholds, player: int, states: Ints) -> None:
+def lower_thresholds(arena: Arena, work: Thresholds, player: int, states: Ints) -> None:
     """One step. A held-back offer is that of the state's own colour, so the sweep comes to it."""
     work.meter[STEPS] += len(states)
     for state in states:

@@ -60,6 +60,8 @@ class Path(enum.Enum):
     RANK_BY_TABLE = "priorities are ranked in a table"
     RANK_BY_SORTING = "priorities are ranked by sorting"
     SOLVE_AGAIN = "a core solves a subgame"
+    LOCAL_STEP = "a step of B^i is taken around the states just dropped"
+    PLAIN_STEP = "a local step of B^i is given up for a plain one"
     MORE_COUNTS = "progress measures outgrow their room"
     RECURSION = "a search for dominions leaves states to the recursion"
     SECOND_CALL = "the opponent wins a part of a recursive call"

@@ -5,7 +5,7 @@ On small games they also face every obligation of the other solvers.
 
 from contextlib import suppress
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -50,6 +50,55 @@ def the_search_for_dominions_leaves_no_small_one(view, j):
         assert fast_check(view.arena, *found) is None, most
         rest = reference.remove(view.game, view.members(found.winner >= 0))
         assert not _dominions(rest, 0, most) + _dominions(rest, 1, most), most
+
+
+def _smallest_dominion(game, most):
+    """Its size, if that is at most `most`. It grows closed sets in every way, without shortcuts."""
+
+    def closed_sets(j, members, waiting, size):
+        if not waiting:
+            yield members
+            return
+        targets = game.successors[state := min(waiting)]
+        for new in ({t} for t in targets) if game.owner[state] == j else [set(targets)]:
+            if len(members | new) <= size:
+                yield from closed_sets(j, members | new, waiting - {state} | new - members, size)
+
+    for size, j in product(range(1, most + 1), (0, 1)):
+        starts = (frozenset([state]) for state in game.states)
+        sets = {found for start in starts for found in closed_sets(j, start, start, size)}
+        if any(len(states) == size and reference.is_dominion(game, j, states) for states in sets):
+            return size
+    return None
+
+
+@obligation("baselines", domain="larger", layers=("fast",))
+def the_search_for_dominions_succeeds_from_the_least_size_on(view, j):
+    """On drawn games without short cycles, where it has to go back on its choices."""
+    random, rows = random_for(view.game, j), {}
+    size = random.randint(8, 13)
+    for s in range(size):
+        targets = [(s + step) % size for step in random.sample(range(1, size // 2 + 1), 3)]
+        owner = j ^ (random.random() < 0.25)
+        rows[s] = random.randint(1, 5), owner, targets[: random.randint(1, 2) + (owner == j)]
+    drawn = view.of(reference.Game(rows))
+    if not (least := _smallest_dominion(drawn.game, 6)):
+        return NOT_APPLICABLE
+    for most in least - 1, least:
+        found = run(partial(claim_small_dominions, most=most), drawn.arena, None)
+        assert (found.winner.max() >= 0) == (most == least), (rows, most)
+        assert fast_check(drawn.arena, *found) is None, (rows, most)
+    return None
+
+
+@obligation("baselines", layers=("fast",), takes=(Path.SECOND_CALL,))
+def the_recursion_ends_and_is_right_without_a_search(view, j):
+    """Without a budget, so that an endless recursion cannot pass for a slow one."""
+    if j:
+        return NOT_APPLICABLE
+    solution = decompose(lambda *_: None, view.arena, meter := fast.Meter())
+    assert meter.decided == len(view.states)
+    return assert_solves(view.arena, solution, view.solution().winner)
 
 
 @obligation("baselines", layers=("fast",))

@@ -9,9 +9,12 @@ import wincore
 import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.choices import random_for
-from properties.harness.registry import obligation
+from properties.harness.registry import NOT_APPLICABLE, obligation
+from wincore_fast.dropping import drop_step
+from wincore_fast.tuning import Path
 
 _EXPLAINING = "wincore._analysis.explaining"
+_PATHS = Path.LOCAL_STEP, Path.PLAIN_STEP
 
 
 def _replay(game, cores, state, found):
@@ -72,14 +75,30 @@ def a_search_that_gives_up_names_a_step_that_keeps_the_state(view, j):
     for state in sorted(view.twin.region(j) - steps[-1]):
         (name,) = view.disguised.members(view.flags({state}))
         step = sum(state in members for members in steps)
-        fewest = random_for(view.game, state).randint(1, 2)
-        with mock.patch.multiple(_EXPLAINING, MOST_WORK=0, FEWEST_STEPS=fewest):
+        passes = random_for(view.game, state).randint(0, 2)
+        with mock.patch.multiple(_EXPLAINING, BUDGET_STEPS=0, BUDGET_PASSES=passes):
             hasty, exact = (wincore.explain(game, name, exact=flag) for flag in (False, True))
-        with mock.patch.multiple(_EXPLAINING, FEWEST_STEPS=fewest):
+        with mock.patch.multiple(_EXPLAINING, BUDGET_STEPS=0):
             assert wincore.explain(game, name) == exact
         assert (exact.drop_step, exact.kept_step) == (step, None)
-        assert hasty == exact if step <= fewest else hasty.kept_step == fewest
-        assert step <= fewest or (hasty.drop_step is None and f"after step {fewest}" in str(hasty))
+        assert passes or (hasty == exact) == (step == 1)
+        if hasty != exact:
+            assert hasty.drop_step is None and hasty.kept_step < step
+            assert f"after step {hasty.kept_step}" in str(hasty)
+
+
+@obligation("explanation", domain="larger", layers=("fast",), takes=_PATHS)
+@obligation("explanation", layers=("fast",), takes=_PATHS)
+def local_steps_drop_a_state_when_plain_steps_do(view, j):
+    """For the last state to go, and one other. The bound only keeps a fault from hanging."""
+    steps, random = view.approximation_steps(j), random_for(view.game, j)
+    ranks = {s: sum(s in members for members in steps) for s in view.states if s not in steps[-1]}
+    chosen = [max(ranks, key=ranks.get), *random.sample(list(ranks), 1)] if ranks else []
+    for state in chosen:
+        for share in 99, random.choice([0, 0.1, 0.25, 0.5, 1]):
+            found = drop_step(view.arena, j, view.states.index(state), fast.Meter(), 10**7, share)
+            assert found == (ranks[state], True), share
+    return None if chosen else NOT_APPLICABLE
 
 
 @obligation("explanation", domain="large", layers=("public",))

@@ -45,6 +45,7 @@ PROFILES = {
             "linear-core",
             "layers",
             "baselines",
+            "explanation",
         ),
         four_states=False,
     ),

@@ -18,11 +18,11 @@ MODULES = {
         approximation attractors checker fatal forcing games limits plays product regions
         sequences solvers strategies""",
     "fast": """
-        approximation arena attractors board checkers.cores checkers.solutions core layers product
-        reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
-        solvers.fatal solvers.improvement solvers.loops solvers.measures
-        solvers.partial solvers.portfolio solvers.promotion solvers.race
-        solvers.thresholds solvers.zielonka tuning:Tuning""",
+        approximation arena attractors board checkers.cores checkers.solutions core dropping layers
+        product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
+        solvers.fatal solvers.improvement solvers.loops solvers.measures solvers.partial
+        solvers.portfolio solvers.promotion solvers.race solvers.thresholds solvers.zielonka
+        tuning:Tuning""",
     "front": """
         _model.indexed:IndexedGame.arena,IndexedGame.max,IndexedGame.state,IndexedGame.flags
         _model.indexed:IndexedGame.members,IndexedGame.moves,IndexedGame.subgame

@@ -29,7 +29,7 @@ OPPOSITES = {"min": "max", "max": "min", "any": "all", "all": "any"}
 
 
 NARROWER = {"int64": "int32", "int32": "int16"}
-BOOKKEEPING = re.compile(r"took\(|\S*(meter\[STEPS\]|tally\[\w+\]) \+=")
+BOOKKEEPING = re.compile(r"took\(|\S*(meter\)?\[STEPS\]|tally\[\w+\]) \+=")
 """Statements that only count steps or paths. No answer depends on them, so they are left alone."""
 
 

@@ -37,9 +37,10 @@ def test_a_long_play_is_cut_in_words_and_whole_in_json(cli):
 def test_a_search_that_gives_up_says_so_and_exact_does_not(cli, monkeypatch):
     rows = {s: (2, 0, [s + 1]) for s in range(150)} | {150: (3, 0, [151]), 151: (0, 0, [151])}
     wincore.write(wincore.Game(rows), "chain.pg")
-    monkeypatch.setattr("wincore._analysis.explaining.MOST_WORK", 0)
+    for budget in "BUDGET_STEPS", "BUDGET_PASSES":
+        monkeypatch.setattr(f"wincore._analysis.explaining.{budget}", 0)
     hasty = cli("explain", "chain.pg", 0)
-    assert "after step 100" in hasty.out and "--exact" in hasty.err
+    assert "after step 1," in hasty.out and "--exact" in hasty.err
     assert cli("explain", "chain.pg", 0, "--exact", "--json").record["drop_step"] == 150
 
 

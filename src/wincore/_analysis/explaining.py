@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,9 +15,11 @@ from wincore._model.internal import checked_game, indexed
 from wincore._model.reaching import reachable
 from wincore_fast.arena import restrict
 from wincore_fast.arrays import Ints
+from wincore_fast.dropping import drop_step
+from wincore_fast.meter import UNLIMITED
 
-MOST_WORK, FEWEST_STEPS = 10**9, 100
-"""The search for a drop-out step gives up past both: so much on the meter, and so many B^i."""
+BUDGET_STEPS, BUDGET_PASSES = 3 * 10**8, 100
+"""The search for a drop-out step gives up past both, on the meter."""
 
 _BETWEEN_LOOKS = 2**16
 
@@ -141,11 +142,6 @@ def _drop_out(
     arena: fast.Arena, player: int, state: int, exact: bool, meter: fast.Meter
 ) -> tuple[int | None, int | None]:
     """The `drop_step` and `kept_step` of a state outside B."""
-    inside, end = np.ones(len(arena.owner), np.bool_), meter.steps + MOST_WORK
-    for step in count(1):
-        inside = fast.force_dominating(arena, player, inside, meter)
-        if not inside[state]:
-            return step, None
-        if not exact and step >= FEWEST_STEPS and meter.steps > end:
-            break
-    return None, step
+    budget = max(BUDGET_STEPS, BUDGET_PASSES * (len(arena.owner) + len(arena.targets)))
+    step, has_dropped = drop_step(arena, player, state, meter, UNLIMITED if exact else budget)
+    return (step, None) if has_dropped else (None, step)
