@@ -19,11 +19,8 @@ from wincore_fast.checkers.solutions import Claim, Flaw, check
 from wincore_fast.core import cores_from_solution
 from wincore_fast.dropping import drop_step
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
-from wincore_fast.solvers import measures, race
-from wincore_fast.solvers.big_step import step_size
-from wincore_fast.solvers.dominions import size_limit
+from wincore_fast.solvers import race
 from wincore_fast.solvers.zielonka import advance_zielonka
-from wincore_fast.tuning import Path, recording
 from wincore_reference import Lasso, limits
 
 SOLVERS = [
@@ -348,32 +345,6 @@ def test_a_stop_between_two_solves_of_a_core_gives_no_answer():
     meter.stop()
     with pytest.raises(fast.StoppedError):
         cores_from_solution(arena, (0,), fast.auto(arena), meter)
-
-
-def test_the_baselines_search_for_dominions_of_their_papers_sizes():
-    assert [size_limit(n) for n in (1, 2, 3, 50, 51)] == [2, 2, 3, 10, 11]
-    assert [step_size(1000, d) for d in (1, 3, 4, 8, 9)] == [1000, 1000, 159, 200, 209]
-
-
-def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
-    """A ring is its only dominion, and its measures count all its odd states."""
-
-    def recurses(solver, colours):
-        arena = FastView(reference.Game(ring(len(colours), colours.__getitem__))).arena
-        with recording() as taken:
-            assert solver(arena).winner.tolist() == [0] * len(colours)
-        return bool(taken[Path.RECURSION])
-
-    rings = [[2] * size for size in (3, 4)]
-    assert [recurses(fast.dominion_decomposition, r) for r in rings] == [False, True]
-    rings = [[6, 2, 4] + [1] * odd for odd in (7, 8, 9, 10)] + [[4, 2] + [1] * 30]
-    assert [recurses(fast.big_step, r) for r in rings] == [False, False, False, True, False]
-
-
-def test_measures_refuse_to_outgrow_their_limit():
-    arena = recursive_ladder(6).to_fast()
-    with mock.patch.object(measures, "MAX_COUNTS", 50), pytest.raises(MemoryError, match="50"):
-        fast.progress_measures(arena)
 
 
 def test_a_chain_drops_out_in_linear_work_or_says_how_far_it_got():

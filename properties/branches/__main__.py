@@ -12,7 +12,7 @@ import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-TESTS = ("contracts", "worked_values", "sampled", "witnesses", "z3_given_games")
+TESTS = ("baselines", "contracts", "worked_values", "sampled", "witnesses", "z3_given_games")
 TOO_SLOW = "inflated or past_8_bits or reach_a_feature or plain_python or either_way"
 
 

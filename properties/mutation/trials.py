@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from properties import test_contracts, test_worked_values, test_z3_arithmetic
+from properties import test_baselines, test_contracts, test_worked_values, test_z3_arithmetic
 from properties.harness import views
 from properties.harness.checking import cases, check
 from properties.harness.profiles import PROFILES
@@ -74,7 +74,11 @@ def survives(mutants, trials):
 
 def _checks(layer):
     profile = PROFILES["quick"]
-    tests = [*vars(test_worked_values).items(), *vars(test_contracts).items()]
+    tests = [
+        item
+        for m in (test_worked_values, test_contracts, test_baselines)
+        for item in vars(m).items()
+    ]
     yield from (test for name, test in tests if name.startswith("test_"))
     sampled, tiny = kept_games() + sampled_games(profile.samples, 8), list(all_games(2))
     small = [(o, on) for o, on in cases("game") if o.statement not in ("invariance", "two-ways")]

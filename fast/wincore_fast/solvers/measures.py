@@ -41,7 +41,9 @@ class TooManyCountsError(MemoryError):
     """The measures of this game would not fit."""
 
 
-class _Measures(NamedTuple):
+class Measures(NamedTuple):
+    """One player's measure of each state, and the room to lift them."""
+
     player: int
     cap: int
     """The most that the counts of one measure may sum to."""
@@ -72,17 +74,18 @@ def progress_measures(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def lift_measures(arena: Arena, board: Board, cap: int) -> None:
     """Claim at least each dominion of up to `cap` states, where `cap` is at least 1."""
-    even, odd = _new_measures(arena, 0, cap), _new_measures(arena, 1, cap)
+    even, odd = new_measures(arena, 0, cap), new_measures(arena, 1, cap)
     while _take_turns(arena, board, even, odd, np.flatnonzero(board.degree).astype(np.int32)):
         took(Path.MORE_COUNTS)
         even, odd = _with_room(even), _with_room(odd)
 
 
-def _new_measures(arena: Arena, player: int, cap: int) -> _Measures:
+def new_measures(arena: Arena, player: int, cap: int) -> Measures:
+    """All zero."""
     colours, bound = np.unique(-arena.colour[arena.colour & 1 != player], return_counts=True)
     size = len(arena.owner)
     end, row, room, ring, support = np.zeros((5, size), np.int32)
-    return _Measures(
+    return Measures(
         player=player,
         cap=cap,
         bound=bound.astype(np.int32),
@@ -99,7 +102,7 @@ def _new_measures(arena: Arena, player: int, cap: int) -> _Measures:
     )
 
 
-def _with_room(measures: _Measures) -> _Measures:
+def _with_room(measures: Measures) -> Measures:
     if not _is_full(measures):
         return measures
     if 2 * len(measures.counts) > MAX_COUNTS:
@@ -108,12 +111,12 @@ def _with_room(measures: _Measures) -> _Measures:
 
 
 @hot
-def _is_full(measures: _Measures) -> bool:
+def _is_full(measures: Measures) -> bool:
     return bool(measures.cursor[_USED] + len(measures.bound) > len(measures.counts))
 
 
 @kernel
-def _take_turns(arena: Arena, board: Board, even: _Measures, odd: _Measures, states: Ints) -> bool:
+def _take_turns(arena: Arena, board: Board, even: Measures, odd: Measures, states: Ints) -> bool:
     """Lift until neither player can. Says whether it ended early, for lack of room."""
     count, before = len(states), -1
     while count and not spent(board.meter):
@@ -132,7 +135,7 @@ def _take_turns(arena: Arena, board: Board, even: _Measures, odd: _Measures, sta
 
 
 @helper
-def _take_turn(arena: Arena, board: Board, measures: _Measures, states: Ints) -> int:
+def _take_turn(arena: Arena, board: Board, measures: Measures, states: Ints) -> int:
     """Lift for a while, claim the dominion, and return how many of `states` are left."""
     if not measures.cursor[_WAITING]:
         return len(states)
@@ -154,7 +157,7 @@ def _take_turn(arena: Arena, board: Board, measures: _Measures, states: Ints) ->
 
 
 @hot
-def _enqueue(measures: _Measures, state: int) -> None:
+def _enqueue(measures: Measures, state: int) -> None:
     if not measures.queued[state]:
         tail = measures.cursor[_HEAD] + measures.cursor[_WAITING]
         measures.ring[tail if tail < len(measures.ring) else tail - len(measures.ring)] = state
@@ -163,7 +166,7 @@ def _enqueue(measures: _Measures, state: int) -> None:
 
 
 @hot
-def _compare(measures: _Measures, one: int, other: int, width: int, meter: Longs) -> int:
+def _compare(measures: Measures, one: int, other: int, width: int, meter: Longs) -> int:
     """A number with the sign of the difference of two measures, on their first `width` places."""
     first, others_first = min(measures.first[one], width), min(measures.first[other], width)
     if first != others_first or first == _TOP:
@@ -181,13 +184,13 @@ def _compare(measures: _Measures, one: int, other: int, width: int, meter: Longs
 
 
 @hot
-def _progresses(arena: Arena, measures: _Measures, state: int, target: int, meter: Longs) -> bool:
+def _progresses(arena: Arena, measures: Measures, state: int, target: int, meter: Longs) -> bool:
     fall = _compare(measures, state, target, measures.width[state], meter)
     return bool(fall > 0 or (fall == 0 and arena.colour[state] & 1 == measures.player))
 
 
 @helper
-def _lift(arena: Arena, board: Board, measures: _Measures, state: int) -> bool:
+def _lift(arena: Arena, board: Board, measures: Measures, state: int) -> bool:
     """Raise the measure of `state` as far as its best edge demands. Says whether it rose."""
     if measures.first[state] == _TOP:
         return False
@@ -217,14 +220,17 @@ def _lift(arena: Arena, board: Board, measures: _Measures, state: int) -> bool:
             count = measures.counts[source + index] if first + index < end else 0
             measures.counts[measures.row[state] + index] = count
         if is_strict:
-            _increment(measures, state)
+            increment(measures, state)
         board.meter[STEPS] += needed // 4
     return True
 
 
 @helper
-def _increment(measures: _Measures, state: int) -> None:
-    """To the next measure that keeps the bounds and the cap, or else to top."""
+def increment(measures: Measures, state: int) -> None:
+    """To the next measure that keeps the bounds and the cap, or else to top.
+
+    The state's row must hold the counts up to its last place.
+    """
     counts, first = measures.counts[measures.row[state] :], measures.first[state]
     total, last = 0, measures.width[state] - first - 1
     for count in counts[: last + 1]:
@@ -240,7 +246,7 @@ def _increment(measures: _Measures, state: int) -> None:
 
 
 @helper
-def _find_dominion(arena: Arena, board: Board, measures: _Measures, states: Ints) -> int:
+def _find_dominion(arena: Arena, board: Board, measures: Measures, states: Ints) -> int:
     """Queue the largest set in which the player can keep making progress, with those moves."""
     support, failed = measures.support, 0
     for state in states:
@@ -277,7 +283,7 @@ def _find_dominion(arena: Arena, board: Board, measures: _Measures, states: Ints
 
 
 @helper
-def _queue_supported(arena: Arena, board: Board, measures: _Measures, states: Ints) -> int:
+def _queue_supported(arena: Arena, board: Board, measures: Measures, states: Ints) -> int:
     size = 0
     for state in states:
         if measures.support[state]:

@@ -1,0 +1,60 @@
+"""The sizes, counts and limits that make the baselines the algorithms of their papers."""
+
+from itertools import pairwise, product
+from unittest import mock
+
+import pytest
+
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.harness.views import FastView
+from properties.test_contracts import ring
+from wincore.generators import recursive_ladder
+from wincore_fast.solvers import measures
+from wincore_fast.solvers.big_step import step_size
+from wincore_fast.solvers.dominions import size_limit
+from wincore_fast.tuning import Path, recording
+
+
+def test_the_baselines_search_for_dominions_of_their_papers_sizes():
+    assert [size_limit(n) for n in (1, 2, 3, 50, 51)] == [2, 2, 3, 10, 11]
+    assert [step_size(1000, d) for d in (1, 3, 4, 8, 9)] == [1000, 1000, 159, 200, 209]
+
+
+def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
+    """A ring is its only dominion, and its measures count all its odd states."""
+
+    def recurses(solver, colours):
+        arena = FastView(reference.Game(ring(len(colours), colours.__getitem__))).arena
+        with recording() as taken:
+            assert solver(arena).winner.tolist() == [0] * len(colours)
+        return bool(taken[Path.RECURSION])
+
+    rings = [[2] * size for size in (3, 4)]
+    assert [recurses(fast.dominion_decomposition, r) for r in rings] == [False, True]
+    rings = [[6, 2, 4] + [1] * odd for odd in (7, 8, 9, 10)] + [[4, 2] + [1] * 30]
+    assert [recurses(fast.big_step, r) for r in rings] == [False, False, False, True, False]
+
+
+def test_a_measure_counts_through_all_that_its_bounds_and_its_cap_allow():
+    bounds = 2, 1, 3
+    arena = FastView(reference.Game(ring(6, [1, 1, 1, 3, 5, 5].__getitem__))).arena
+    for cap in range(1, 7):
+        every = [m for m in product(*(range(b + 1) for b in bounds)) if sum(m) <= cap]
+        for before, after in pairwise([*every, None]):
+            kept = measures.new_measures(arena, 0, cap)
+            first = kept.first[0] = next((i for i, count in enumerate(before) if count), 3)
+            kept.counts[: 3 - first] = before[first:]
+            measures.increment(kept, 0)
+            first, end = kept.first[0], kept.end[0]
+            found = (*[0] * first, *kept.counts[: end - first], *[0] * (3 - end))
+            assert after == (None if first < 0 else found), (cap, before)
+
+
+def test_measures_refuse_to_outgrow_their_limit():
+    """Here they double their room twice, from 30 states and 10 places."""
+    arena = recursive_ladder(6).to_fast()
+    with mock.patch.object(measures, "MAX_COUNTS", 160):
+        assert fast.progress_measures(arena).winner.min() >= 0
+    with mock.patch.object(measures, "MAX_COUNTS", 159), pytest.raises(MemoryError, match="159"):
+        fast.progress_measures(arena)
