@@ -1,5 +1,6 @@
 """The sizes, counts and limits that make the baselines the algorithms of their papers."""
 
+from functools import partial
 from itertools import pairwise, product
 from unittest import mock
 
@@ -10,9 +11,10 @@ import wincore_reference as reference
 from properties.harness.views import FastView
 from properties.test_contracts import ring
 from wincore.generators import recursive_ladder
+from wincore_fast.board import run
 from wincore_fast.solvers import measures
 from wincore_fast.solvers.big_step import step_size
-from wincore_fast.solvers.dominions import size_limit
+from wincore_fast.solvers.dominions import claim_small_dominions, size_limit
 from wincore_fast.tuning import Path, recording
 
 
@@ -36,10 +38,19 @@ def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
     assert [recurses(fast.big_step, r) for r in rings] == [False, False, False, True, False]
 
 
+def test_a_member_that_gets_worse_again_and_again_waits_once():
+    """Six members hear of a worse path from each of six others: more than the stack holds."""
+    ends, chain = list(range(1, 7)), list(range(7, 13))
+    rows = {0: (20, 1, [*ends, *chain, 13]), 13: (1, 0, [7])} | {s: (1, 1, [0]) for s in ends}
+    rows |= {s: (2 * s - 11, 1, ends + [s + 1] * (s < 12)) for s in chain}
+    found = run(partial(claim_small_dominions, most=14), FastView(reference.Game(rows)).arena, None)
+    assert found.winner.tolist() == [0] * 14
+
+
 def test_a_measure_counts_through_all_that_its_bounds_and_its_cap_allow():
     bounds = 2, 1, 3
     arena = FastView(reference.Game(ring(6, [1, 1, 1, 3, 5, 5].__getitem__))).arena
-    for cap in range(1, 7):
+    for cap in range(1, 10):
         every = [m for m in product(*(range(b + 1) for b in bounds)) if sum(m) <= cap]
         for before, after in pairwise([*every, None]):
             kept = measures.new_measures(arena, 0, cap)
