@@ -4,6 +4,7 @@ from functools import partial
 from itertools import pairwise, product
 from unittest import mock
 
+import numpy as np
 import pytest
 
 import wincore_fast as fast
@@ -63,9 +64,12 @@ def test_a_measure_counts_through_all_that_its_bounds_and_its_cap_allow():
 
 
 def test_measures_refuse_to_outgrow_their_limit():
-    """Here they double their room twice, from 30 states and 10 places."""
     arena = recursive_ladder(6).to_fast()
-    with mock.patch.object(measures, "MAX_COUNTS", 160):
+    with mock.patch.object(np, "resize", wraps=np.resize) as resize:
+        fast.progress_measures(arena)
+    most = max(call.args[1] for call in resize.call_args_list)
+    with mock.patch.object(measures, "MAX_COUNTS", most):
         assert fast.progress_measures(arena).winner.min() >= 0
-    with mock.patch.object(measures, "MAX_COUNTS", 159), pytest.raises(MemoryError, match="159"):
+    refusal = pytest.raises(MemoryError, match=f"limit of {most - 1} counts")
+    with mock.patch.object(measures, "MAX_COUNTS", most - 1), refusal:
         fast.progress_measures(arena)

@@ -38,8 +38,14 @@ def survives(mutants, folder):
     return not subprocess.run(command, cwd=ROOT, env=environment, capture_output=True).returncode
 
 
+def _run_tests(module):
+    for name, test in vars(module).items():
+        if name.startswith("test_"):
+            test()
+
+
 def main():
-    from properties import test_contracts
+    from properties import test_contracts, test_wide
     from properties.harness.checking import cases, check
     from properties.harness.large_games import RECIPES, Case
     from properties.harness.profiles import PROFILES
@@ -47,6 +53,7 @@ def main():
 
     resource.setrlimit(resource.RLIMIT_CPU, (_LONGEST_SECONDS, _LONGEST_SECONDS))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    _run_tests(test_wide)
     profile = PROFILES["default"]
     sampled = sampled_games(profile.samples, profile.max_states)
     scale = [(o, layer) for o, layer in cases("larger") if o.statement == "scale"]
@@ -59,9 +66,7 @@ def main():
         for game in games:
             for obligation, layer in chosen:
                 check(obligation, layer, game.to_reference())
-    for name, test in vars(test_contracts).items():
-        if name.startswith("test_"):
-            test()
+    _run_tests(test_contracts)
     for case in map(Case, RECIPES):
         for obligation, _ in cases("large"):
             obligation.check(case)

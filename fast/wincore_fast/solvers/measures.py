@@ -32,9 +32,11 @@ MAX_COUNTS = 2**28
 _TOP, _ZERO = -1, 2**31 - 1
 """In place of a measure's first place. The earlier that is, the greater the measure."""
 
-_HEAD, _WAITING, _USED = range(3)
-_LIFTS = 4
-"""In a turn, for each undecided state. Looking for a dominion costs about two."""
+_HEAD, _WAITING, _USED, _SEARCH = range(4)
+"""The last is what the latest search for a dominion cost, in steps."""
+
+_TURN = 4
+"""A turn lifts for so many times that. So neither the searches nor one player take all the time."""
 
 
 class TooManyCountsError(MemoryError):
@@ -97,7 +99,7 @@ def new_measures(arena: Arena, player: int, cap: int) -> Measures:
         counts=np.empty(size + len(bound), np.int32),
         ring=ring,
         queued=np.zeros(size, np.bool_),
-        cursor=np.zeros(3, np.int64),
+        cursor=np.array([0, 0, 0, size + len(arena.targets)], np.int64),
         support=support,
     )
 
@@ -139,20 +141,23 @@ def _take_turn(arena: Arena, board: Board, measures: Measures, states: Ints) -> 
     """Lift for a while, claim the dominion, and return how many of `states` are left."""
     if not measures.cursor[_WAITING]:
         return len(states)
-    lifts = _LIFTS * len(states)
-    while lifts and measures.cursor[_WAITING] and not (_is_full(measures) or spent(board.meter)):
+    end = board.meter[STEPS] + _TURN * measures.cursor[_SEARCH]
+    while measures.cursor[_WAITING] and board.meter[STEPS] < end:
+        if _is_full(measures) or spent(board.meter):
+            break
         state = measures.ring[measures.cursor[_HEAD]]
         measures.cursor[_HEAD] = (measures.cursor[_HEAD] + 1) % len(measures.ring)
         measures.cursor[_WAITING] -= 1
         measures.queued[state] = False
-        lifts -= 1
         if board.degree[state] and _lift(arena, board, measures, state):
             sources = predecessors(arena, state)
             board.meter[STEPS] += len(sources)
             for source in sources:
                 if measures.first[source] != _TOP:
                     _enqueue(measures, source)
+    begun = board.meter[STEPS]
     claim(arena, board, _find_dominion(arena, board, measures, states), measures.player)
+    measures.cursor[_SEARCH] = len(states) + board.meter[STEPS] - begun
     return keep_inside(states, len(states), board.degree)
 
 
