@@ -41,6 +41,11 @@ def test_the_search_for_dominions_comes_to_the_last_of_many_edges():
     assert_finishes(fast.dominion_decomposition, arena)
 
 
+def test_the_search_for_dominions_sees_an_escape_to_a_state_with_2_to_the_16_edges():
+    arena = arena_of([1, 1], [2, 1], [0, 0] + [1] * 2**16, [0, 1] + [1] * 2**16)
+    assert_finishes(fast.dominion_decomposition, arena)
+
+
 def test_a_second_call_on_late_states():
     priority = np.where(STATES == LAST, 2, 1)
     arena = arena_of(STATES * 0 + 1, priority, STATES, np.minimum(STATES, LAST - 1))

@@ -16,7 +16,8 @@ from properties.mutation.mutants import mutated_source
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ("wincore", "wincore_fast", "wincore_reference")
-_LONGEST_SECONDS = 150
+_LONGEST_SECONDS, _LONGEST_TOGETHER_SECONDS = 150, 400
+"""Of the processor. Many mutants at once have more to compile, and their slowness adds up."""
 
 
 def survives(mutants, folder):
@@ -34,7 +35,8 @@ def survives(mutants, folder):
         path.write_text(mutated_source(module, chosen), encoding="utf-8")
     options = {"WINCORE_KERNELS": "compiled", "NUMBA_CACHE_DIR": str(folder / "cache")}
     environment = os.environ | options | {"PYTHONPATH": str(folder)}
-    command = [sys.executable, "-B", "-m", __name__]
+    seconds = _LONGEST_SECONDS if len(mutants) == 1 else _LONGEST_TOGETHER_SECONDS
+    command = [sys.executable, "-B", "-m", __name__, str(seconds)]
     return not subprocess.run(command, cwd=ROOT, env=environment, capture_output=True).returncode
 
 
@@ -44,14 +46,14 @@ def _run_tests(module):
             test()
 
 
-def main():
+def main(seconds):
     from properties import test_contracts, test_wide
     from properties.harness.checking import cases, check
     from properties.harness.large_games import RECIPES, Case
     from properties.harness.profiles import PROFILES
     from properties.harness.sampling import kept_games, larger_games, sampled_games
 
-    resource.setrlimit(resource.RLIMIT_CPU, (_LONGEST_SECONDS, _LONGEST_SECONDS))
+    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     _run_tests(test_wide)
     profile = PROFILES["default"]
@@ -73,4 +75,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]))
