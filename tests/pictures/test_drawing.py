@@ -58,7 +58,7 @@ def test_the_moves_are_those_of_theorem_2(drawn):
 
 def test_a_solution_a_set_and_a_play_of_ones_own(drawn, cli, tmp_path):
     game = wincore.read(FIGURE_1)
-    wrong = wincore.Solution(game, ([4], [1]), {1: 4})
+    wrong = wincore.Solution(game, ([4], [1]), {1: 4, 4: 0})
     svg = drawn(game, solution=wrong, highlight={0, 4}, play=wincore.explain(game, 0))
     assert sorted(map(words, groups(svg, "node"))) == [
         ("1", "W1", "s1"),
@@ -67,7 +67,7 @@ def test_a_solution_a_set_and_a_play_of_ones_own(drawn, cli, tmp_path):
         ("4", "s3"),
         ("5", "s2"),
     ]
-    assert edges(svg, "bold") == ["n1->n4"] and "claimed region" in svg
+    assert edges(svg, "bold") == ["n1->n4"] and "claimed region" in svg and "not drawn: 1" in svg
     assert edges(svg, "dashed") == ["n0->n2", "n2->n3", "n3->n3"]
     wincore.write_solution(wrong, "wrong.sol")
     options = "--solution", "wrong.sol", "--highlight", "0, 4", "--explain", 0
@@ -109,7 +109,7 @@ def test_a_large_picture_is_about_square_and_no_two_states_touch(drawn):
     circles = [[float(outline.get(key)) for key in ("cx", "cy", "rx")] for outline in outlines]
     assert len(circles) == 150
     assert all(math.dist(a[:2], b[:2]) > a[2] + b[2] for a, b in combinations(circles, 2))
-    assert (f"{NASTY[:12]}...",) in {words(node)[1:] for node in groups(svg, "node")}
+    assert (f"{NASTY[:20]}...",) in {words(node)[1:] for node in groups(svg, "node")}
 
 
 def test_drawing_prints_nothing(tmp_path, graphviz):

@@ -85,6 +85,8 @@ def picture(game: Game, form: str, request: Request) -> bytes:
         notes += ["hollow arrow: the loser's move of Theorem 2"] * bool(marks.spoiling_moves)
     else:
         marks, notes = _solution_marks(game, solution, shown), ["bold arrow: the solution's move"]
+        if strays := sum(t not in game.successors(s) for s, t in marks.moves.items()):
+            notes.append(f"moves that are no edges of the game, and are not drawn: {strays}")
     if highlight is not None:
         if isinstance(highlight, str | bytes) or not isinstance(highlight, Iterable):
             raise InputError(f"highlight is a set of states, not {highlight!r}")

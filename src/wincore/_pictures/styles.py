@@ -15,7 +15,6 @@ from wincore._model.game import Game
 INK = ("#0072b2", "#b35900")
 TINTS = {"W": ("#e3f1fa", "#fdf0d5"), "A": ("#a9d6f2", "#f7d58a"), "B": ("#6cbbe9", "#eeb23f")}
 
-
 LAYERED_STATES = 30
 """Up to here a picture runs from left to right. Larger ones are spread by springs."""
 
@@ -26,7 +25,8 @@ _NEAR_INCHES, _FAR_INCHES = 1.7, 4
 _ROUTED_EDGES = 300
 """More are drawn straight, since leading them round the states would take long."""
 
-_SHORT_NAME = 12
+_SHORT_NAME = 20
+"""Every id fits."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,8 @@ def _node_style(game: Game, state: Any, marks: Marks, is_large: bool) -> dict[st
     if is_large:  # Beside the states, names would lie across edges and each other.
         del style["xlabel"]
         name = f"s{state}" if isinstance(state, int) else printable(str(state))
-        lines = [" ".join(lines), name if len(name) <= _SHORT_NAME else f"{name[:_SHORT_NAME]}..."]
+        name = name if len(name) <= _SHORT_NAME else f"{name[:_SHORT_NAME]}..."
+        lines = [" ".join(lines), name] + ["(start)"] * (state == game.start)
     return style | {"label": "\n".join(lines)}
 
 
