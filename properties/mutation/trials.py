@@ -23,6 +23,9 @@ from wincore_fast.tuning import recording
 AGAINST_THE_REFERENCE = ("twins", "solvers", "checkers", "definitions")
 VIEWS_OF = {"reference": ("reference",), "fast": ("fast", "public"), "front": ("public",)}
 
+_DEADLOCK_SECONDS = 90
+"""By the clock, since a mutant that waits for ever uses no processor time."""
+
 _killers = multiprocessing.RawArray("i", 24)
 """Trials that killed lately, each as its index plus 1, shared by the forks. They go first."""
 
@@ -64,6 +67,7 @@ def survives(mutants, trials):
     for index in dict.fromkeys([*recent, *range(len(trials))]):
         if not lines.isdisjoint(trials[index].lines):
             signal.setitimer(signal.ITIMER_PROF, 0.2 + 2 * trials[index].seconds)
+            signal.alarm(_DEADLOCK_SECONDS)
             try:
                 trials[index].run()
             except BaseException:
