@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 import wincore
+import wincore_fast as fast
 import wincore_reference as reference
 from properties.claims.tuning import CHOICES
 from properties.harness import ledger
@@ -34,6 +35,14 @@ def test_every_statement_about_games_is_checked_on_both_layers():
     for statement in set(PAPER) - about_plays:
         layers = {layer for o, layer in cases("game") if o.statement == statement}
         assert layers >= {"reference", "fast"}, statement
+
+
+def test_a_kernel_that_does_not_end_fails_its_obligation(monkeypatch):
+    solving = Obligation("solvers", lambda view, j: fast.zielonka(view.arena), "game", (), 0, 0)
+    game = wincore.generators.jurdzinski(3, 3)
+    assert error_on(solving, "fast", game) is None
+    monkeypatch.setattr("properties.harness.checking.MOST_STEPS", 9)
+    assert error_on(solving, "fast", game).startswith("StoppedError")
 
 
 def test_the_docs_list_every_statement(pytestconfig):

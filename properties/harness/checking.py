@@ -3,6 +3,7 @@
 import functools
 import re
 import shlex
+from unittest import mock
 
 import pytest
 
@@ -12,7 +13,11 @@ import wincore_reference as reference
 from properties.harness.registry import NOT_APPLICABLE, OBLIGATIONS
 from properties.harness.views import play_from, view
 from wincore.testing import shrink
+from wincore_fast.meter import Meter
 from wincore_fast.tuning import recording
+
+MOST_STEPS = 10**9
+"""Of any one computation on a sampled game. So a kernel that never ends fails, with its game."""
 
 
 def cases(*domains):
@@ -31,7 +36,9 @@ def parameters(chosen):
 def check(obligation, layer, game):
     """Run an obligation for both players on a reference game, and say whether it applied."""
     subject = lasso_of(game) if obligation.domain == "lasso" else view(layer, game)
-    return [obligation.check(subject, j) for j in (0, 1)] != [NOT_APPLICABLE] * 2
+    most = MOST_STEPS * (100 if obligation.statement == "scale" else 1)
+    with mock.patch.dict(Meter.__init__.__kwdefaults__, patience=most):
+        return [obligation.check(subject, j) for j in (0, 1)] != [NOT_APPLICABLE] * 2
 
 
 def lasso_of(game):
