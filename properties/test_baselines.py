@@ -39,6 +39,13 @@ def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
     assert [recurses(fast.big_step, r) for r in rings] == [False, False, False, True, False]
 
 
+def test_a_root_that_fails_takes_its_attractor_out_of_the_search():
+    """In steps. Without that the search is exponential on some of the large games."""
+    arena, meter = FastView(reference.Game(ring(200))).arena, fast.Meter()
+    assert run(claim_small_dominions, arena, meter).winner.max() < 0
+    assert meter.steps < 40 * 200
+
+
 def test_a_member_that_gets_worse_again_and_again_waits_once():
     """Six members hear of a worse path from each of six others: more than the stack holds."""
     ends, chain = list(range(1, 7)), list(range(7, 13))
