@@ -12,7 +12,7 @@ import wincore_reference as reference
 from properties.claims.twins import claim_of, fast_check, fast_check_cores
 from properties.harness.views import FastView
 from properties.test_worked_values import FIGURE_1, FIGURE_4, game
-from wincore.generators import jurdzinski, recursive_ladder
+from wincore.generators import jurdzinski, model_checker_ladder, recursive_ladder
 from wincore_fast.board import run
 from wincore_fast.checkers.cores import check_cores
 from wincore_fast.checkers.solutions import Claim, Flaw, check
@@ -362,6 +362,13 @@ def test_a_chain_drops_out_in_linear_work_or_says_how_far_it_got():
     assert 0 < step < size - 1 and not has_dropped
     with pytest.raises(fast.StoppedError):
         drop_step(arena, 0, 0, fast.Meter(patience=meter.steps // 2), 10**6)
+
+
+def test_strategy_improvement_values_only_the_plays_that_change():
+    """In steps. Following a change past a state that halts would be quadratic here."""
+    arena, meter = model_checker_ladder(60).to_fast(), fast.Meter()
+    assert fast.strategy_improvement(arena, meter).winner.min() >= 0
+    assert meter.steps < 100 * (len(arena.owner) + len(arena.targets))
 
 
 def test_work_grows_gently_where_one_algorithm_alone_is_slow():
