@@ -11,7 +11,7 @@ import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.views import FastView
 from properties.test_contracts import ring
-from wincore.generators import recursive_ladder
+from wincore.generators import model_checker_ladder, recursive_ladder
 from wincore_fast.board import run
 from wincore_fast.solvers import measures
 from wincore_fast.solvers.big_step import step_size
@@ -68,6 +68,12 @@ def test_a_measure_counts_through_all_that_its_bounds_and_its_cap_allow():
             first, end = kept.first[0], kept.end[0]
             found = (*[0] * first, *kept.counts[: end - first], *[0] * (3 - end))
             assert after == (None if first < 0 else found), (cap, before)
+
+
+def test_measures_keep_only_the_counts_in_use():
+    """Whole measures would take some 5,000 counts here."""
+    with mock.patch.object(measures, "MAX_COUNTS", 1000):
+        assert fast.progress_measures(model_checker_ladder(60).to_fast()).winner.min() >= 0
 
 
 def test_measures_refuse_to_outgrow_their_limit():

@@ -13,7 +13,8 @@ from properties.claims.twins import claim_of, fast_check, fast_check_cores
 from properties.harness.views import FastView
 from properties.test_worked_values import FIGURE_1, FIGURE_4, game
 from wincore.generators import jurdzinski, model_checker_ladder, recursive_ladder
-from wincore_fast.board import run
+from wincore_fast.arena import restrict
+from wincore_fast.board import run, settle
 from wincore_fast.checkers.cores import check_cores
 from wincore_fast.checkers.solutions import Claim, Flaw, check
 from wincore_fast.core import cores_from_solution
@@ -369,6 +370,18 @@ def test_strategy_improvement_values_only_the_plays_that_change():
     arena, meter = model_checker_ladder(60).to_fast(), fast.Meter()
     assert fast.strategy_improvement(arena, meter).winner.min() >= 0
     assert meter.steps < 100 * (len(arena.owner) + len(arena.targets))
+
+
+def test_a_subgame_and_an_attractor_cost_what_they_hold():
+    arena, meter = FastView(game(FIGURE_1)).arena, fast.Meter()
+    part = restrict(arena, np.array([2, 3], np.int32), np.zeros(5, np.int32))
+    assert len(part.targets.base) == 2
+    run(
+        lambda _, board: settle(arena, board, np.array([3], np.int32), np.zeros(5, np.int8)),
+        arena,
+        meter,
+    )
+    assert meter.steps == 2 + 3  # States 3 and 2, and the edges into them.
 
 
 def test_work_grows_gently_where_one_algorithm_alone_is_slow():
