@@ -18,6 +18,9 @@ from properties.harness.checking import replay_command
 
 GRAPHS = 15**4
 COLOURINGS = [tuple(accumulate(steps)) for steps in product((0, 1), *[(0, 1, 2)] * 3)]
+LIFTING = ("progress_measures", "big_step")
+"""Left out: in a union their counts climb to the number of games, which takes hours."""
+
 CHECKED = (
     "solvers",
     "core-in-region",
@@ -42,7 +45,9 @@ def all_graphs():
 
 def violations(arena, is_buchi):
     """Each statement, with the states at which it fails."""
-    solutions = {solver: getattr(fast, solver)(arena) for solver in FAST_SOLVERS}
+    solutions = {
+        solver: getattr(fast, solver)(arena) for solver in FAST_SOLVERS if solver not in LIFTING
+    }
     winner, partial = solutions["auto"].winner, solutions["partial_solver"].winner
     for solver, solution in solutions.items():
         wrong = (solution.winner < 0) & FAST_SOLVERS[solver]

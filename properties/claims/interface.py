@@ -129,6 +129,7 @@ def a_solution_keeps_its_states_through_a_file(view, j):
         solution = wincore.solve(game)
         read = wincore.parse_solution(wincore.format_solution(solution), game)
         assert (read.region(j), read.strategy) == (solution.region(j), solution.strategy)
+        assert wincore.verify(game, read)
         stranger = next(s for s in range(len(game) + 1) if s not in game.states)
         for row in f"{stranger} 0;", f"{game.states[0]} 0 {stranger};":
             with pytest.raises(wincore.InputError, match=f"no state {stranger}"):
