@@ -5,10 +5,10 @@ import warnings
 from collections.abc import Callable
 
 from wincore._model.errors import WincoreError
-from wincore.testing._fuzz.campaign import Campaign
-from wincore.testing._fuzz.findings import Report
-from wincore.testing._fuzz.hosting import checked_function
-from wincore.testing._fuzz.subjects import Computes, Subject
+from wincore.testing._campaign.campaign import Campaign
+from wincore.testing._campaign.reports import Report
+from wincore.testing._running.function_process import checked_function
+from wincore.testing._running.subjects import Computes, Subject
 
 
 class WrongSolverError(WincoreError, AssertionError):

@@ -1,48 +1,5 @@
-"""What is wrong with a solution: regions against a certified answer, and moves by the checker."""
+"""Moved."""
 
-from wincore._analysis.verifying import certified_solution, check_moves_of, check_regions, verify
-from wincore._model.internal import indexed
-from wincore._model.solution import Solution
-from wincore.testing._fuzz.subjects import Fault, Subject
+from wincore.testing._judging.regions import region_fault
 
-
-def region_fault(claim: Solution, subject: Subject) -> Fault | None:
-    """The gravest fault of an answer."""
-    right = certified_solution(claim.game)
-    if not (verdict := check_regions(claim, right)):
-        return _wrong_winner(claim, right, verdict.states[0])
-    if not subject.partial and (undecided := sorted(claim.undecided)):
-        more = f" and {len(undecided) - 1:,} more" * (len(undecided) > 1)
-        return Fault("incomplete", f"the answer has no winner for state {undecided[0]}{more}")
-    if subject.moves_of is not None:
-        verdict = check_moves_of(claim, subject.moves_of, right)
-    elif indexed(claim).has_moves():
-        verdict = verify(claim.game, claim)
-    if verdict:
-        return None
-    flaw, reason = verdict.flaw or "", verdict.reason.partition("; the solution may")[0]
-    return Fault("bad-strategy", reason, flaw, verdict.states, flaw == "lost-cycle")
-
-
-def _wrong_winner(claim: Solution, right: Solution, state: int) -> Fault:
-    """Play the true winner's strategy against the claim, until it escapes or closes a cycle."""
-    game, claimant = claim.game, claim.winner(state)
-    winner = right.winner(state)
-    reason = f"state {state} is won by player {winner}, not by player {claimant}"
-    play = {state: 0}
-    while True:
-        successors = game.successors(state)
-        if game.owner(state) == winner:
-            target = right.strategy[state]
-        elif (target := claim.strategy.get(state)) not in successors:
-            target = next((t for t in successors if claim.winner(t) == claimant), successors[0])
-        if claim.winner(target) != claimant:
-            reason += f": the edge {state} -> {target} escapes from the claimed region"
-            return Fault("wrong-winner", reason, path=(state, target))
-        if target in play:
-            cycle = tuple(play)[play[target] :]
-            deciding = (min if game.min_parity else max)(map(game.priority, cycle))
-            shown = " -> ".join(map(str, [*cycle, target]))
-            reason += f": player {claimant} loses the cycle {shown}, decided by priority {deciding}"
-            return Fault("wrong-winner", reason, path=cycle, is_cycle=True)
-        play[state := target] = len(play)
+__all__ = ["region_fault"]

@@ -15,16 +15,17 @@ from typing import Any
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._pool import Pool
-from wincore.testing._fuzz.batches import Batch, Tally, run_batch
-from wincore.testing._fuzz.benches import Setup, dismiss
-from wincore.testing._fuzz.cases import Case, Docket
-from wincore.testing._fuzz.examining import Finding, Ruling, confirm, shrink_failure
-from wincore.testing._fuzz.findings import Report
-from wincore.testing._fuzz.functions import Forked, Here
-from wincore.testing._fuzz.judging import Bench, Trial, first_game
-from wincore.testing._fuzz.sources import BATCH, DRAWN, as_posed
-from wincore.testing._fuzz.subjects import Subject, task_of
-from wincore.testing._fuzz.ways import Way, runner_of, worth_trying
+from wincore.testing._campaign.batches import Batch, Tally, run_batch
+from wincore.testing._campaign.confirming import Finding, Ruling, confirm, shrink_failure
+from wincore.testing._campaign.grouping import Group, Groups
+from wincore.testing._campaign.reports import Report
+from wincore.testing._campaign.warm_runners import Setup, dismiss
+from wincore.testing._choosing.sources import BATCH, DRAWN
+from wincore.testing._judging.trials import Bench, Trial, first_game
+from wincore.testing._running.functions import Forked, Here
+from wincore.testing._running.posing import as_posed
+from wincore.testing._running.runner_choice import Way, runner_of, worth_trying
+from wincore.testing._running.subjects import Subject, task_of
 
 _MOST_TIMEOUTS = 10
 """Each costs the whole time limit, so a campaign stops after this many."""
@@ -58,7 +59,7 @@ class Session:
 
     def __init__(self, subject: Subject, plan: Plan, ways: list[Way], name: str = "") -> None:
         self._plan, self._ways = plan, ways
-        self.totals, self.docket = Report(), Docket(subject, plan.max_states, plan.out)
+        self.totals, self.groups = Report(), Groups(subject, plan.max_states, plan.out)
         portable = replace(subject, function=str(subject)) if subject.function else subject
         self._setup = Setup(name, portable, ways[0], (first_game(subject),))
         self._running: dict[Future[Any], Callable[[Any], None]] = {}
@@ -72,7 +73,7 @@ class Session:
                 self._try_the_fork()
             self._run(pool, progress)
         except KeyboardInterrupt:
-            self.docket.save_open_cases()
+            self.groups.save_unconfirmed()
             raise
         finally:
             pool.on_lasting_workers(dismiss, self._setup.campaign)
@@ -81,16 +82,16 @@ class Session:
         batches = self._batches()
         while True:
             has_time = time.monotonic() < self._deadline and self._plan.seconds != 0
-            for case in self.docket:
-                if trial := self.docket.next_to_examine(case, has_time):
-                    self._examine(pool, case, trial)
+            for group in self.groups:
+                if trial := self.groups.next_to_examine(group, has_time):
+                    self._examine(pool, group, trial)
             room = pool.width() - len(self._running)
             while room > 0 and has_time and not self._has_seen_enough():
                 if not (
                     batch := self._unfinished.pop() if self._unfinished else next(batches, None)
                 ):
                     break
-                task = (self._setup, batch, self.docket.max_states)
+                task = (self._setup, batch, self.groups.max_states)
                 self._running[pool.executor.submit(run_batch, *task)] = self._take_tally
                 room -= 1
             if not self._running:
@@ -103,8 +104,8 @@ class Session:
     def _status(self) -> str:
         if not self.totals.games:
             return "warming up"
-        failed = sum(case.count for case in self.docket if case.smallest)
-        doing = {"shrinking" if c.smallest else "confirming" for c in self.docket if c.examined}
+        failed = sum(group.count for group in self.groups if group.smallest)
+        doing = {"shrinking" if c.smallest else "confirming" for c in self.groups if c.examined}
         return ", ".join([f"{self.totals.games:,} games", f"{failed:,} failed", *sorted(doing)])
 
     def _batches(self) -> Iterator[Batch]:
@@ -126,9 +127,9 @@ class Session:
     def _has_seen_enough(self) -> bool:
         """Whether to hand out no batch, for good or until a ruling."""
         return any(
-            (case.kind == "timeout" and case.count >= _MOST_TIMEOUTS)
-            or (self._plan.stop_early and bool(case.smallest or case.is_open))
-            for case in self.docket
+            (group.kind == "timeout" and group.count >= _MOST_TIMEOUTS)
+            or (self._plan.stop_early and bool(group.smallest or group.is_open))
+            for group in self.groups
         )
 
     def _take_tally(self, tally: Tally) -> None:
@@ -146,24 +147,24 @@ class Session:
         if tally.warm_up_has_hung:
             self._setup = self._setup._replace(warm_up=())
         for trial in tally.failures:
-            self.docket.file(trial)
+            self.groups.file(trial)
 
-    def _examine(self, pool: Pool, case: Case, trial: Trial) -> None:
-        if case.smallest:
+    def _examine(self, pool: Pool, group: Group, trial: Trial) -> None:
+        if group.smallest:
             future: Future[Any] = pool.executor.submit(shrink_failure, self._setup, trial)
-            self._running[future] = partial(self.docket.take_shrunk, case)
+            self._running[future] = partial(self.groups.take_shrunk, group)
         else:
             future = pool.executor.submit(confirm, self._setup, trial)
-            self._running[future] = partial(self._take_finding, case)
+            self._running[future] = partial(self._take_finding, group)
 
-    def _take_finding(self, case: Case, finding: Finding) -> None:
+    def _take_finding(self, group: Group, finding: Finding) -> None:
         if finding.ruling == Ruling.CONFIRMED:
             self._try_other_ways(finding.trial)
-        elif finding.ruling == Ruling.NOT_REPEATED and case.kind == "timeout":
+        elif finding.ruling == Ruling.NOT_REPEATED and group.kind == "timeout":
             # The solver may compile more at this game, and would do so in each new process.
             warm_up = (*self._setup.warm_up, finding.trial.game)[:_MOST_WARM_UP_GAMES]
             self._setup = self._setup._replace(warm_up=warm_up)
-        self.docket.rule(case, finding)
+        self.groups.rule(group, finding)
 
     def _try_the_fork(self) -> None:
         """A solver whose threads are lost in a fork shows it at once: spare it the long warm-up."""

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from wincore._model.game import Game
 from wincore._pool.local import before_worker_ends
-from wincore.testing._fuzz.judging import Bench
-from wincore.testing._fuzz.subjects import Runner, Subject
-from wincore.testing._fuzz.ways import Way, runner_of
+from wincore.testing._judging.trials import Bench
+from wincore.testing._running.runner_choice import Way, runner_of
+from wincore.testing._running.subjects import Runner, Subject
 
 _IDLE_SECONDS = 180
 """A cluster's worker may never hear that the campaign is over."""

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from wincore._model.game import Game
-from wincore.testing._fuzz.examining import SMALL_STATES, TINY_STATES, Finding, Ruling
-from wincore.testing._fuzz.findings import Failure, new_folder, save
-from wincore.testing._fuzz.judging import Trial
-from wincore.testing._fuzz.subjects import Subject
+from wincore.testing._campaign.confirming import SMALL_STATES, TINY_STATES, Finding, Ruling
+from wincore.testing._campaign.reports import Failure
+from wincore.testing._campaign.saving import new_folder, save
+from wincore.testing._judging.trials import Trial
+from wincore.testing._running.subjects import Subject
 
 _SHRINKS = 3
 """How many failures of one group are shrunk, in search of the smallest."""
@@ -21,7 +22,7 @@ _UNREPEATED = 3
 
 
 @dataclass
-class Case:
+class Group:
     """Alike failures. They are reported once `smallest` is set."""
 
     kind: str
@@ -43,18 +44,18 @@ class Case:
         return not self.smallest and bool(self.suspects or self.examined)
 
 
-class Docket:
-    """The cases of one campaign, and what they have shown of the solver's speed."""
+class Groups:
+    """The groups of one campaign, and what they have shown of the solver's speed."""
 
     def __init__(self, subject: Subject, max_states: int, out: Path | None) -> None:
         self._subject, self._out, self._max_states = subject, out, max_states
-        self._cases: dict[tuple[str, str], Case] = {}
+        self._groups: dict[tuple[str, str], Group] = {}
         self._slow: list[int] = []  # The size of each game that was only slow.
         self._hung: list[int] = []
         self._doubts: list[str] = []
 
-    def __iter__(self) -> Iterator[Case]:
-        return iter(list(self._cases.values()))
+    def __iter__(self) -> Iterator[Group]:
+        return iter(list(self._groups.values()))
 
     @property
     def max_states(self) -> int:
@@ -68,68 +69,68 @@ class Docket:
         assert trial.fault
         kind = trial.fault.kind
         key: tuple[str, str] = kind, trial.fault.detail
-        alike = [known for known in self._cases if known[0] == kind]
-        if key not in self._cases and len(alike) >= _MOST_GROUPS_OF_A_KIND:
+        alike = [known for known in self._groups if known[0] == kind]
+        if key not in self._groups and len(alike) >= _MOST_GROUPS_OF_A_KIND:
             key = alike[-1]
-        case = self._cases.setdefault(key, Case(kind))
-        case.count += 1
-        case.suspects = sorted([*case.suspects, trial], key=_size)[:_UNREPEATED]
+        group = self._groups.setdefault(key, Group(kind))
+        group.count += 1
+        group.suspects = sorted([*group.suspects, trial], key=_size)[:_UNREPEATED]
         if trial.run.has_hung:
             self._hung.append(len(trial.game))
 
-    def next_to_examine(self, case: Case, has_time: bool) -> Trial | None:
-        """The trial to confirm or, in a confirmed case, to shrink."""
-        if case.examined or not case.suspects or not case.repeats:
+    def next_to_examine(self, group: Group, has_time: bool) -> Trial | None:
+        """The trial to confirm or, in a confirmed group, to shrink."""
+        if group.examined or not group.suspects or not group.repeats:
             return None
-        if case.smallest:
-            could_improve = has_time and len(case.smallest.game) > _SMALL_ENOUGH
-            if case.shrinks >= (_SHRINKS if could_improve and case.kind != "timeout" else 1):
+        if group.smallest:
+            could_improve = has_time and len(group.smallest.game) > _SMALL_ENOUGH
+            if group.shrinks >= (_SHRINKS if could_improve and group.kind != "timeout" else 1):
                 return None
-            case.shrinks += 1
-        case.examined = case.suspects.pop(0)
-        return case.examined
+            group.shrinks += 1
+        group.examined = group.suspects.pop(0)
+        return group.examined
 
-    def rule(self, case: Case, finding: Finding) -> None:
+    def rule(self, group: Group, finding: Finding) -> None:
         """Take the result of confirming."""
-        suspect, case.examined, (ruling, trial) = case.examined, None, finding
+        suspect, group.examined, (ruling, trial) = group.examined, None, finding
         assert suspect
         if ruling == Ruling.CONFIRMED:
-            case.suspects.insert(0, trial)
-            self._keep(case, suspect.game, trial)
-        elif case.kind != "timeout":
-            case.unrepeated.append(suspect)
-            case.repeats = len(case.unrepeated) < _UNREPEATED
-            if not case.repeats:
-                self._keep(case, (least := min(case.unrepeated, key=_size)).game, least)
-            elif self._out and not case.folder:
-                case.folder = new_folder(self._out, case.kind)
-                save(case.folder, self._subject, suspect.game, suspect)
+            group.suspects.insert(0, trial)
+            self._keep(group, suspect.game, trial)
+        elif group.kind != "timeout":
+            group.unrepeated.append(suspect)
+            group.repeats = len(group.unrepeated) < _UNREPEATED
+            if not group.repeats:
+                self._keep(group, (least := min(group.unrepeated, key=_size)).game, least)
+            elif self._out and not group.folder:
+                group.folder = new_folder(self._out, group.kind)
+                save(group.folder, self._subject, suspect.game, suspect)
         elif ruling == Ruling.NOT_REPEATED:
-            case.unrepeated.append(suspect)
-            case.count -= 1
-            self._hung = [len(other.game) for other in case.suspects]
+            group.unrepeated.append(suspect)
+            group.count -= 1
+            self._hung = [len(other.game) for other in group.suspects]
             if trial.fault:
                 self.file(trial)
         else:
             self._slow.append(len(suspect.game))
             self._hung = []
-            case.suspects = [t for t in case.suspects if len(t.game) <= self.max_states]
-            case.count = len(case.suspects)
+            group.suspects = [t for t in group.suspects if len(t.game) <= self.max_states]
+            group.count = len(group.suspects)
             if ruling == Ruling.SLOW_OR_HUNG:
                 self._doubt(suspect, trial)
 
-    def take_shrunk(self, case: Case, smallest: Trial | None) -> None:
+    def take_shrunk(self, group: Group, smallest: Trial | None) -> None:
         """Take the result of shrinking."""
-        assert case.examined and case.smallest and case.original
-        original = case.original if case.shrinks == 1 else case.examined.game
-        case.examined = None
-        if smallest and _size(smallest) <= _size(case.smallest):
-            self._keep(case, original, smallest)
+        assert group.examined and group.smallest and group.original
+        original = group.original if group.shrinks == 1 else group.examined.game
+        group.examined = None
+        if smallest and _size(smallest) <= _size(group.smallest):
+            self._keep(group, original, smallest)
 
     @property
     def failures(self) -> list[Failure]:
-        """The cases that were confirmed."""
-        return [self._failure(case) for case in self if case.smallest]
+        """The groups that were confirmed."""
+        return [self._failure(group) for group in self if group.smallest]
 
     @property
     def notices(self) -> list[str]:
@@ -141,35 +142,35 @@ class Docket:
                 f"{self._subject.timeout:g} s, so later games had at most {self.max_states:,}; "
                 "a greater --timeout allows larger ones"
             )
-        for case in self:
-            if case.unrepeated and not case.smallest:
-                times, trial = len(case.unrepeated), case.unrepeated[0]
+        for group in self:
+            if group.unrepeated and not group.smallest:
+                times, trial = len(group.unrepeated), group.unrepeated[0]
                 assert trial.fault
                 notices.append(
-                    f"{case.kind} on {times:,} game{'s' * (times > 1)} did not repeat in a fresh "
+                    f"{group.kind} on {times:,} game{'s' * (times > 1)} did not repeat in a fresh "
                     f"process, and is not counted as a failure: {trial.fault.reason}"
-                    + f"; saved in {case.folder}"
-                    * bool(case.folder)
+                    + f"; saved in {group.folder}"
+                    * bool(group.folder)
                 )
-            if case.is_open:
-                waiting = case.examined or case.suspects[0]
+            if group.is_open:
+                waiting = group.examined or group.suspects[0]
                 assert waiting.fault
-                notices.append(f"not yet confirmed: {case.kind}: {waiting.fault.reason}")
+                notices.append(f"not yet confirmed: {group.kind}: {waiting.fault.reason}")
         return notices + self._doubts
 
-    def save_open_cases(self) -> None:
+    def save_unconfirmed(self) -> None:
         """When the campaign is cut short, keep what it has not confirmed."""
-        for case in self:
-            if case.is_open and self._out and not case.folder:
-                trial = case.examined or case.suspects[0]
+        for group in self:
+            if group.is_open and self._out and not group.folder:
+                trial = group.examined or group.suspects[0]
                 save(new_folder(self._out, "unconfirmed"), self._subject, trial.game, trial)
 
-    def _keep(self, case: Case, original: Game, smallest: Trial) -> None:
+    def _keep(self, group: Group, original: Game, smallest: Trial) -> None:
         assert smallest.fault
-        case.original, case.smallest = original, smallest
+        group.original, group.smallest = original, smallest
         if self._out:
-            case.folder = case.folder or new_folder(self._out, smallest.fault.kind)
-            save(case.folder, self._subject, original, smallest)
+            group.folder = group.folder or new_folder(self._out, smallest.fault.kind)
+            save(group.folder, self._subject, original, smallest)
 
     def _doubt(self, suspect: Trial, smallest: Trial) -> None:
         assert smallest.fault
@@ -182,19 +183,19 @@ class Docket:
             doubt += f"; saved in {folder}"
         self._doubts.append(doubt)
 
-    def _failure(self, case: Case) -> Failure:
-        trial, folder = case.smallest, case.folder
-        assert trial and trial.fault and case.original
+    def _failure(self, group: Group) -> Failure:
+        trial, folder = group.smallest, group.folder
+        assert trial and trial.fault and group.original
         return Failure(
             trial.fault.kind,
             trial.fault.reason,
             trial.game,
-            case.original,
+            group.original,
             trial.run.log.decode(errors="replace"),
-            case.count,
+            group.count,
             folder,
             self._subject.replay_command(str(folder / "shrunk.pg")) if folder else None,
-            case.repeats,
+            group.repeats,
         )
 
 

@@ -17,11 +17,18 @@ from wincore._model.game import Game
 from wincore._model.indexed import IndexedSolution
 from wincore._model.internal import trusted_solution
 from wincore._pool.children import Child
-from wincore.testing._fuzz.answers import Interrupted, ask
-from wincore.testing._fuzz.hosting import BROKEN_OFF, INTERRUPT, host
-from wincore.testing._fuzz.parcels import Named, Parcel, Traits
-from wincore.testing._fuzz.processes import LOG_BYTES, Deadline, Tail, describe_exit
-from wincore.testing._fuzz.subjects import Fault, Outcome, Run, Subject, timed_out, warm_up_seconds
+from wincore.testing._running.answers import Interrupted, ask
+from wincore.testing._running.function_process import BROKEN_OFF, INTERRUPT, host
+from wincore.testing._running.pickling import Named, Pickled, Traits
+from wincore.testing._running.processes import LOG_BYTES, Deadline, Tail, describe_exit
+from wincore.testing._running.subjects import (
+    Fault,
+    Outcome,
+    Run,
+    Subject,
+    timed_out,
+    warm_up_seconds,
+)
 
 _IMPORT_SECONDS = 120
 _BREAK_OFF_SECONDS = 0.2
@@ -42,7 +49,7 @@ class HostedRunner:
     """Keeps one process that answers game after game, and replaces it after a hang or a crash."""
 
     def __init__(
-        self, subject: Subject, source: Named | Parcel | Forked, cancelled: threading.Event
+        self, subject: Subject, source: Named | Pickled | Forked, cancelled: threading.Event
     ) -> None:
         self._subject, self._source, self._cancelled = subject, source, cancelled
         self._child: Child | None = None
@@ -59,8 +66,8 @@ class HostedRunner:
             self._child = Child.forked(partial(host, function=source.function), self._log)
         else:
             self._child = Child.fresh(host, self._log)
-        parcel = None if isinstance(source, Forked) else source
-        self._child.send((parcel, self._subject.computes, seconds))
+        pickled = None if isinstance(source, Forked) else source
+        self._child.send((pickled, self._subject.computes, seconds))
         if isinstance(reply := self._receive(Tail(), seconds), dict):
             return reply
         self.stop()

@@ -10,12 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
-from wincore._files.writing import format_game
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._pool.children import end_group
-from wincore.testing._fuzz.answers import read_answer
-from wincore.testing._fuzz.processes import (
+from wincore.testing._running.answers import read_answer
+from wincore.testing._running.command_templates import refuse_strays, split_template
+from wincore.testing._running.posing import text_of
+from wincore.testing._running.processes import (
     LOG_BYTES,
     Deadline,
     Tail,
@@ -24,8 +25,7 @@ from wincore.testing._fuzz.processes import (
     launch,
     pump,
 )
-from wincore.testing._fuzz.subjects import Fault, Outcome, Run, Subject, timed_out
-from wincore.testing._fuzz.templates import refuse_strays, split_template
+from wincore.testing._running.subjects import Fault, Outcome, Run, Subject, timed_out
 
 _DECLINED = 77
 """The status with which a test is skipped in Automake and Meson."""
@@ -170,11 +170,6 @@ class PipeRunner(_Program):
                 "the command does not follow --pipe: it waited for more input. It must read a game "
                 "up to the line `end`, write its answer and a line `end`, and flush"
             )
-
-
-def text_of(game: Game) -> bytes:
-    """A game as its solver sees it."""
-    return format_game(game, min_parity=game.min_parity).encode()
 
 
 def _longest_answer(game: Game) -> int:

@@ -16,7 +16,7 @@ from wincore._model.errors import InputError, InputWarning
 from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore.testing._fuzz.subjects import Computes, Fault, Outcome, Sets
+from wincore.testing._running.subjects import Computes, Fault, Outcome, Sets
 
 _FORMS = "a Solution, (region0, region1), (region0, region1, strategy) or {state: winner}"
 _DECLINES = re.compile(rb"(?m)^declined[ \t\r]*$")

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from wincore._model.game import Game
-from wincore.testing._fuzz.benches import Setup, borrowed
-from wincore.testing._fuzz.judging import Bench, Trial, first_game, patience
+from wincore.testing._campaign.warm_runners import Setup, borrowed
+from wincore.testing._judging.trials import Bench, Trial, first_game, patience
 from wincore.testing._samples.shrinking import descend, shrink
 
 TINY_STATES = 4

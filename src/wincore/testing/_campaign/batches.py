@@ -7,11 +7,11 @@ from wincore._analysis.supervision import supervised
 from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore.testing._fuzz.benches import Setup, borrowed
-from wincore.testing._fuzz.functions import Forked, Here
-from wincore.testing._fuzz.judging import Trial
-from wincore.testing._fuzz.sources import draw_batch, mutation
-from wincore.testing._fuzz.subjects import task_of
+from wincore.testing._campaign.warm_runners import Setup, borrowed
+from wincore.testing._choosing.sources import draw_batch, mutation
+from wincore.testing._judging.trials import Trial
+from wincore.testing._running.functions import Forked, Here
+from wincore.testing._running.subjects import task_of
 
 _REPORT_SECONDS = 2.0
 """A batch that takes longer comes back in parts, so that failures are saved as they are found."""

@@ -1,0 +1,1 @@
+"""A campaign: many games on many workers, each failure confirmed, shrunk and reported."""

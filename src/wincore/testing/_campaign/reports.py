@@ -1,0 +1,82 @@
+"""What a campaign found: groups of alike failures."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from wincore._model.errors import printable
+from wincore._model.game import Game
+from wincore.testing._running.posing import text_of
+
+_PRINTED_STATES = 20
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A group of alike failures, shown by its smallest game."""
+
+    kind: str
+    """`wrong-winner`, `bad-strategy`, `wrong-core`, `wrong-approximation`, `incomplete`, `crash`,
+    `timeout` or `unreadable`."""
+    reason: str
+    game: Game
+    original: Game
+    """The game before shrinking."""
+    log: str
+    count: int
+    folder: Path | None = None
+    replay: str | None = None
+    repeats: bool = True
+    """False if it was seen several times, but never again on the same game in a fresh process."""
+
+    def __str__(self) -> str:
+        size = len(self.game)
+        how = f"shrunk from {len(self.original):,} to" if self.repeats else "here of"
+        lines = [
+            f"{self.kind} on {self.count:,} game{'s' * (self.count > 1)}, "
+            f"{how} {size:,} state{'s' * (size > 1)}",
+            f"  {self.reason}",
+        ]
+        if not self.repeats:
+            lines += ["  it does not repeat in a fresh process: it needs earlier games, or chance"]
+        if size <= _PRINTED_STATES:
+            lines += [f"    {line}" for line in text_of(self.game).decode().splitlines()]
+        if self.kind in ("crash", "unreadable", "timeout"):
+            lines += [f"  log: {line[:200]}" for line in self.log.strip().splitlines()[-4:]]
+        if self.folder:
+            lines += [f"  saved in {self.folder}", f"  replay: {self.replay}"]
+        return "\n".join(map(printable, lines))
+
+
+@dataclass
+class Report:
+    """What a campaign ran, and what it found."""
+
+    games: int = 0
+    with_strategies: int = 0
+    """The games whose answer had moves, which were checked."""
+    states: int = 0
+    """The states of the games that were answered."""
+    decided: int = 0
+    sources: dict[str, int] = field(default_factory=dict)
+    failures: list[Failure] = field(default_factory=list)
+    declined: int = 0
+    """Those of `games` that the solver declined."""
+    notices: list[str] = field(default_factory=list)
+    """What is no failure, but worth knowing: slowness, or a failure that did not repeat."""
+
+    @property
+    def decided_share(self) -> float:
+        """The share of those states that the solver decided."""
+        return self.decided / self.states if self.states else 0.0
+
+    def __str__(self) -> str:
+        failed = sum(failure.count for failure in self.failures)
+        summary = (
+            f"{self.games:,} game{'s' * (self.games != 1)}, {failed:,} failed"
+            + f", {self.declined:,} declined" * bool(self.declined)
+            + f"; {self.with_strategies:,} answered with strategies"
+        )
+        if self.decided < self.states:
+            summary += f"; {min(self.decided_share, 0.999):.1%} of the states decided"
+        notices = [printable(f"notice: {notice}") for notice in self.notices]
+        return "\n\n".join([*map(str, self.failures), "\n".join([*notices, summary])])

@@ -1,0 +1,1 @@
+"""Choosing the games that a solver is tried on."""

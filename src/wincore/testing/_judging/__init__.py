@@ -1,0 +1,1 @@
+"""Judging a solver's answer to one game."""

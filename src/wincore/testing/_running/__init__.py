@@ -1,0 +1,1 @@
+"""Running a solver, be it a program or a function, and reading what it answers."""
