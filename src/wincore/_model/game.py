@@ -175,6 +175,16 @@ class Game:
         """The subgame without `states`, such as an attractor."""
         return Game._of(self._indexed.subgame(~self._indexed.flags(states)))
 
+    def without_edges(
+        self, edges: Iterable[tuple[Hashable, Hashable]], *, dead_ends: DeadEnds = "refuse"
+    ) -> "Game":
+        """The game on the same states without `edges`, each a pair (state, successor).
+
+        >>> Game({0: (1, 0, [0, 1]), 1: (2, 1, [0])}).without_edges([(0, 0)])
+        Game({0: (1, 0, [1]), 1: (2, 1, [0])})
+        """
+        return Game._of(self._indexed.without_edges(edges, dead_ends))
+
     def to_networkx(self) -> "nx.DiGraph[Any]":
         """The graph that `from_networkx` turns into this game."""
         return interchange.graph_of(self.rows(), self.label, self.start, self.min_parity)

@@ -1,6 +1,6 @@
 """Games and solutions as arrays over the indices 0 to n − 1. Nobody changes these arrays."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from wincore._model.errors import InputError
 from wincore._model.names import Labels, Names
-from wincore._model.validation import Arrays
+from wincore._model.validation import Arrays, settle_dead_ends
 from wincore_fast.arena import Arena, index_arena
 from wincore_fast.arrays import Flags, Ints, Longs, Small
 
@@ -86,6 +86,29 @@ class IndexedGame:
         start = int(renumbered[self.start]) if keeps_start else None
         first = int(renumbered[self.first]) if len(inside) and inside[self.first] else 0
         return IndexedGame(arrays, names, labels, start, self.min_parity, first)
+
+    def without_edges(self, edges: Iterable[Any], dead_ends: str) -> "IndexedGame":
+        """See `Game.without_edges`. Like a subgame, the result is no automaton's game."""
+        if not isinstance(edges, Iterable):
+            raise InputError(f"expected pairs (state, successor), not {edges!r}")
+        (owner, priority, offsets, targets), size = self.arrays, self.names.size
+        codes = np.repeat(np.arange(size, dtype=np.int64) * size, np.diff(offsets)) + targets
+        cut = np.array([self._edge_code(edge) for edge in edges], np.int64)
+        kept = ~np.isin(codes, cut)
+        if len(strays := cut[~np.isin(cut, codes[~kept])]):
+            state, target = map(self.state_at, divmod(int(strays[0]), size))
+            raise InputError(f"{state!r} -> {target!r} is not an edge of the game")
+        before = np.append(0, np.cumsum(kept)).astype(np.int32)
+        arrays = Arrays(owner, priority, before[offsets], targets[kept])
+        arrays = settle_dead_ends(arrays, self.names, dead_ends)
+        return IndexedGame(arrays, self.names, self.labels, self.start, self.min_parity, self.first)
+
+    def _edge_code(self, edge: Any) -> int:
+        try:
+            state, target = () if isinstance(edge, str | bytes | Set) else edge
+        except (TypeError, ValueError):
+            raise InputError(f"an edge is a pair (state, successor), not {edge!r}") from None
+        return self.names.index(state) * self.names.size + self.names.index(target)
 
 
 class IndexedSolution(NamedTuple):
