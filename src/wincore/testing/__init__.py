@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from wincore.testing._campaign.campaign import Campaign
+from wincore.testing._campaign.reports import Failure, Report
 from wincore.testing._climbing import Optimum, maximise
 from wincore.testing._comparison import Comparison, Result
 from wincore.testing._conjectures import Search, find_counterexample
-from wincore.testing._fuzz.campaign import Campaign
-from wincore.testing._fuzz.findings import Failure, Report
-from wincore.testing._fuzz.judging import Judge
-from wincore.testing._fuzz.subjects import Subject
+from wincore.testing._judging.trials import Judge
+from wincore.testing._running.subjects import Subject
 from wincore.testing._samples.enumeration import all_games
 from wincore.testing._samples.seeded import mutate, random_game
 from wincore.testing._samples.shrinking import shrink

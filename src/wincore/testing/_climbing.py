@@ -25,8 +25,8 @@ from wincore._model.game import Game
 from wincore._model.internal import checked_game
 from wincore._model.validation import at_least
 from wincore._pool import Pool, open_pool
-from wincore.testing._fuzz.hosting import is_loading
-from wincore.testing._fuzz.parcels import Parcel, pack
+from wincore.testing._running.function_process import is_loading
+from wincore.testing._running.pickling import Pickled, pack
 from wincore.testing._samples.growing import grown, starting_games
 from wincore.testing._samples.shrinking import shrink
 from wincore.testing._samples.tables import Table, game_of, table_of
@@ -186,7 +186,7 @@ class _Team:
         return peaks if is_same else None
 
 
-def _climb_abroad(parcel: Parcel, climb: _Climb) -> _Peak | None:
+def _climb_abroad(parcel: Pickled, climb: _Climb) -> _Peak | None:
     if time.time() >= climb.deadline:
         return None
     is_loading.set()
