@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wincore._analysis.registry import SOLVERS
+from wincore._model import migrations as _migrations
 from wincore._model.errors import (
     InputError,
     InputWarning,
@@ -25,6 +26,7 @@ from wincore._model.errors import (
 if TYPE_CHECKING:
     from wincore._analysis.explaining import Explanation, explain
     from wincore._analysis.product import product_game
+    from wincore._analysis.rules import solve_with
     from wincore._analysis.solving import (
         approximation_steps,
         attractor,
@@ -47,7 +49,11 @@ if TYPE_CHECKING:
     from wincore._model.solution import Solution
     from wincore._pictures.drawing import draw
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
+
+# Stored pickles call this function by this name, and those of earlier releases import old modules.
+_blank = _migrations.blank
+_migrations.OldModules.install()
 
 __all__ = [
     "SOLVERS",
@@ -83,6 +89,7 @@ __all__ = [
     "reproduce_table1",
     "reproduce_table2",
     "solve",
+    "solve_with",
     "verify",
     "winning_core",
     "write",
@@ -96,6 +103,7 @@ _LAZY_MODULES = {
     "_model.solution": "Solution",
     "_analysis.explaining": "Explanation explain",
     "_analysis.product": "product_game",
+    "_analysis.rules": "solve_with",
     "_analysis.solving": (
         "approximation_steps attractor core_approximation core_steps cores fatal_attractors "
         "solve winning_core"
