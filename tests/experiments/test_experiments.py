@@ -36,7 +36,7 @@ def test_table_1_says_when_psolb_runs_out_of_time(cli, monkeypatch):
     def late(game, solver, timeout):
         raise wincore.TimeLimitError
 
-    monkeypatch.setattr(table1, "timed_solution", late)
+    monkeypatch.setattr("wincore._analysis.timing.timed_solution", late)
     result = cli("reproduce", "table1", "--scale", 0, "--timeout", 7)
     assert (result.status, result.out.count("> 7")) == (0, 2 * 9)
 

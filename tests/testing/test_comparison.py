@@ -72,7 +72,7 @@ def test_a_wrong_answer_of_our_own_is_not_let_through(cli, monkeypatch):
         right = wincore.solve(game)
         return wincore.Solution(game, (right.region(1), right.region(0))), 1.0
 
-    monkeypatch.setattr("wincore.testing._comparison.timed_solution", inverted)
+    monkeypatch.setattr("wincore._analysis.timing.timed_solution", inverted)
     result = cli("compare", FIGURE_1, "--solver", "auto", "--json")
     assert (result.status, result.record["status"]) == (1, "wrong")
 

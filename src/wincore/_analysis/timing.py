@@ -1,11 +1,13 @@
-"""Timing a solver of wincore's, with the compiling left out."""
+"""Timing a solver of wincore's, with the compiling left out, and checking its answer."""
 
 import functools
 import time
 from dataclasses import replace
+from typing import NamedTuple
 
 from wincore._analysis.solving import solve
 from wincore._analysis.verifying import verify
+from wincore._model.errors import LimitError, TimeLimitError
 from wincore._model.game import Game
 from wincore._model.internal import indexed, trusted_solution, wrapped_game
 from wincore._model.solution import Solution
@@ -13,6 +15,18 @@ from wincore_fast.compiling import Mode, running
 from wincore_fast.tuning import Tuning, tuned
 
 _RING = 60
+_REPEATED_BELOW_SECONDS = 0.05
+
+
+class CheckedRun(NamedTuple):
+    """What one solver did with one game."""
+
+    status: str
+    """`solved`, `partial` or `wrong`; or, without an answer, `timeout` or `too-large`."""
+    solution: Solution | None = None
+    seconds: float | None = None
+    reason: str | None = None
+    """Why the answer is wrong, or why there is none."""
 
 
 @functools.cache
@@ -27,6 +41,26 @@ def warm_up(solver: str) -> None:
     for tuning in Tuning(), Tuning(first_budget=0, smallest_budget=1, race_share=1):
         with tuned(tuning):
             verify(game := Game(rows), solve(game, solver))
+
+
+def checked_run(game: Game, solver: str, timeout: float, *, repeats: int = 1) -> CheckedRun:
+    """Time a solver within its limits, and verify. A quick run counts as the best of `repeats`."""
+    try:
+        solution, seconds = timed_solution(game, solver, timeout)
+    except TimeLimitError:
+        return CheckedRun("timeout", reason=f"no answer within {timeout:g} s")
+    except LimitError as error:
+        return CheckedRun("too-large", reason=str(error))
+    for _ in range(repeats - 1 if seconds < _REPEATED_BELOW_SECONDS else 0):
+        seconds = min(seconds, timed_solution(game, solver, None)[1])
+    verdict = verify(game, solution)
+    return answered(solution, seconds, None if verdict else verdict.reason)
+
+
+def answered(solution: Solution, seconds: float, fault: str | None) -> CheckedRun:
+    """The run that gave a solution, once that has been judged."""
+    status = "wrong" if fault else "partial" if indexed(solution).counts()[2] else "solved"
+    return CheckedRun(status, solution, seconds, fault)
 
 
 @running(Mode.COMPILED, unless_set=True)

@@ -5,12 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from wincore._analysis.supervision import checked_limit
-from wincore._analysis.timing import timed_solution, warm_up
-from wincore._analysis.verifying import verify
+from wincore._analysis.timing import checked_run, warm_up
 from wincore._experiments.table1 import BENCHMARKS, Benchmark
-from wincore._model.errors import LimitError, TimeLimitError
 from wincore._model.game import Game
-from wincore._model.internal import indexed
 from wincore._model.validation import at_least
 from wincore._pictures.plots import draw_growth, require_plotting
 
@@ -29,7 +26,7 @@ _EDGES_PER_STATE = 10
 """Cliques end when their edges pass this many times the most states."""
 
 _GRAVITY = ("solved", "partial", "wrong")
-_REPEATS, _REPEATED_BELOW_SECONDS = 3, 0.05
+_REPEATS = 3
 
 
 class _Plot(NamedTuple):
@@ -100,17 +97,11 @@ def _parameters(benchmark: Benchmark, max_states: int) -> Iterator[int]:
 
 def _measure(games: Sequence[Game], solver: str, timeout: float) -> dict[str, Any]:
     """The slowest of the games, each at the best of a few runs if it is quick."""
-    results = []
+    results: list[dict[str, Any]] = []
     for game in games:
-        try:
-            solution, seconds = timed_solution(game, solver, timeout)
-            for _ in range(_REPEATS - 1 if seconds < _REPEATED_BELOW_SECONDS else 0):
-                seconds = min(seconds, timed_solution(game, solver, None)[1])
-        except (TimeLimitError, LimitError) as error:
-            ending = "timeout" if isinstance(error, TimeLimitError) else "too-large"
-            return {"status": ending, "seconds": None, "steps": None}
-        status = "partial" if indexed(solution).counts()[2] else "solved"
-        status = status if verify(game, solution) else "wrong"
+        status, solution, seconds, _ = checked_run(game, solver, timeout, repeats=_REPEATS)
+        if solution is None:
+            return {"status": status, "seconds": None, "steps": None}
         results.append({"status": status, "seconds": seconds, "steps": solution.steps})
     return max(results, key=lambda r: (_GRAVITY.index(r["status"]), r["seconds"]))
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from wincore._analysis.solving import solve
 from wincore._analysis.supervision import checked_limit
-from wincore._analysis.timing import timed_solution, warm_up
+from wincore._analysis.timing import checked_run, warm_up
 from wincore._analysis.verifying import verify
-from wincore._model.errors import InputError, TimeLimitError
+from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore.generators import FAMILIES
@@ -153,9 +153,6 @@ def measure(benchmark: Benchmark, scale: float, timeout: float) -> Measurement:
 
 def _by_fatal_attractors(game: Game, timeout: float) -> tuple[dict[str, Any], bool]:
     """What psolB does with a game, and whether no wrong answer was seen."""
-    try:
-        solution, seconds = timed_solution(game, "fatal", timeout)
-    except TimeLimitError:
-        return {"states": len(game), "seconds": None, "undecided": None}, True
-    result = {"states": len(game), "seconds": seconds, "undecided": indexed(solution).counts()[2]}
-    return result, verify(game, solution).valid
+    status, solution, seconds, _ = checked_run(game, "fatal", timeout)
+    undecided = None if solution is None else indexed(solution).counts()[2]
+    return {"states": len(game), "seconds": seconds, "undecided": undecided}, status != "wrong"

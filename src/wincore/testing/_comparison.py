@@ -8,9 +8,8 @@ from typing import NamedTuple, Self
 
 from wincore._analysis.registry import solver_info
 from wincore._analysis.supervision import checked_limit
-from wincore._analysis.timing import timed_solution, warm_up
-from wincore._analysis.verifying import verify
-from wincore._model.errors import InputError, LimitError, TimeLimitError
+from wincore._analysis.timing import CheckedRun, answered, checked_run, warm_up
+from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, trusted_solution
 from wincore._model.solution import Solution
@@ -18,7 +17,7 @@ from wincore._pictures.plots import draw_cactus
 from wincore.testing._fuzz.hosting import checked_function
 from wincore.testing._fuzz.judging import Bench, first_game
 from wincore.testing._fuzz.region_faults import region_fault
-from wincore.testing._fuzz.subjects import Subject, timed_out
+from wincore.testing._fuzz.subjects import Subject
 from wincore.testing._fuzz.ways import ways_of
 
 
@@ -61,7 +60,7 @@ class Comparison:
         """`timeout` is for one solver on one game, and stands in for that of a `Subject`."""
         self.timeout = checked_limit(timeout)
         self.results: list[Result] = []
-        self._games = 0
+        self._games, self._is_prepared = 0, False
         self._benches: dict[str, Bench] = {}
         self._solvers: dict[str, str | Subject] = {}
         for solver in [solvers] if isinstance(solvers, str) else solvers:
@@ -80,13 +79,8 @@ class Comparison:
             raise InputError("there is no solver to compare")
 
     def __enter__(self) -> Self:
-        """Get every solver ready, so that no time includes compiling or starting Python."""
-        try:
-            for name, solver in self._solvers.items():
-                self._prepare(name, solver)
-        except BaseException:
-            self.__exit__()
-            raise
+        if not self._is_prepared:
+            self._prepare()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -99,16 +93,17 @@ class Comparison:
         """Each solver's result, which `results` keeps too. `progress` hears of each solver."""
         if not len(checked_game(game)):
             raise InputError("a game without states compares nothing")
+        if not self._is_prepared:  # Outside a `with` block.
+            self._prepare()
         self._games += 1
         for label, solver in self._solvers.items():
             if progress:
                 progress(label)
-            self._prepare(label, solver)
-            result = Result(name or f"game {self._games}", len(game), game.edge_count, label, "")
             if isinstance(solver, str):
-                self.results.append(_of_ours(result, game, solver, self.timeout))
+                run = checked_run(game, solver, self.timeout)
             else:
-                self.results.append(_of_theirs(result, game, self._benches[label]))
+                run = _of_theirs(game, self._benches[label])
+            self.results.append(_result(game, name or f"game {self._games}", label, run))
         return self.results[-len(self._solvers) :]
 
     def plot(self, path: str | os.PathLike[str]) -> None:
@@ -119,45 +114,42 @@ class Comparison:
                 seconds[result.solver].append(result.seconds)
         draw_cactus(seconds, self._games, path)
 
-    def _prepare(self, name: str, solver: str | Subject) -> None:
-        if isinstance(solver, str):
-            warm_up(solver)
-        elif name not in self._benches:
-            cancelled = threading.Event()
-            self._benches[name] = Bench(solver, ways_of(solver, cancelled).runner, cancelled)
-            self._benches[name].trial(first_game(solver))
+    def _prepare(self) -> None:
+        """Get every solver ready, so that no time includes compiling or starting Python."""
+        try:
+            for name, solver in self._solvers.items():
+                if isinstance(solver, str):
+                    warm_up(solver)
+                else:
+                    cancelled = threading.Event()
+                    bench = Bench(solver, ways_of(solver, cancelled).runner, cancelled)
+                    self._benches[name] = bench
+                    bench.trial(first_game(solver))
+        except BaseException:
+            self.__exit__()
+            raise
+        self._is_prepared = True
 
 
-def _of_ours(result: Result, game: Game, solver: str, timeout: float) -> Result:
-    try:
-        solution, seconds = timed_solution(game, solver, timeout)
-    except TimeLimitError:
-        return result._replace(status="timeout", reason=timed_out(timeout).reason)
-    except LimitError as error:
-        return result._replace(status="too-large", reason=str(error))
-    verdict = verify(game, solution)
-    return _answered(result, solution, seconds, None if verdict else verdict.reason)
-
-
-def _of_theirs(result: Result, game: Game, bench: Bench) -> Result:
+def _of_theirs(game: Game, bench: Bench) -> CheckedRun:
     trial = bench.trial(game)
     if not isinstance(answer := trial.run.outcome, Solution):
         if not trial.fault:
-            return result._replace(status="declined")
-        return result._replace(status=trial.fault.kind, reason=trial.fault.reason)
+            return CheckedRun("declined")
+        return CheckedRun(trial.fault.kind, reason=trial.fault.reason)
     # The solver saw the states numbered from 0. A fault is told in the game's own.
     solution = trusted_solution(game, *indexed(answer))
     fault = trial.fault and (region_fault(solution, bench.subject) or trial.fault)
-    return _answered(result, solution, trial.run.seconds, fault.reason if fault else None)
+    return answered(solution, trial.run.seconds, fault.reason if fault else None)
 
 
-def _answered(result: Result, solution: Solution, seconds: float, fault: str | None) -> Result:
-    undecided = indexed(solution).counts()[2]
+def _result(game: Game, name: str, solver: str, run: CheckedRun) -> Result:
+    result = Result(name, len(game), game.edge_count, solver, run.status, reason=run.reason)
+    if run.solution is None:
+        return result
     return result._replace(
-        status="wrong" if fault else "partial" if undecided else "solved",
-        seconds=seconds,
-        steps=solution.steps,
-        decided_share=1 - undecided / result.states,
-        verified=not fault,
-        reason=fault,
+        seconds=run.seconds,
+        steps=run.solution.steps,
+        decided_share=1 - indexed(run.solution).counts()[2] / len(game),
+        verified=run.status != "wrong",
     )
