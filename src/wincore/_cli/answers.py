@@ -71,6 +71,8 @@ def _start_lines(solution: Solution) -> list[str]:
         lines[0] += " (no start is declared, so the first row counts)"
         if outcome(0) != outcome(view.first):
             lines.append(f"the lowest id, {view.state_at(0)}, is {outcome(0)}")
+    if view.is_specification:
+        lines.append("player 0 is the controller (Spot's player 1), and player 1 the environment")
     if solution.realizable is not None:
         word, winner = (
             ("realizable", "controller") if solution.realizable else ("unrealizable", "environment")

@@ -14,11 +14,11 @@ from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore._pictures.plots import draw_cactus
-from wincore.testing._fuzz.hosting import checked_function
-from wincore.testing._fuzz.judging import Bench, first_game
-from wincore.testing._fuzz.region_faults import region_fault
-from wincore.testing._fuzz.subjects import Subject
-from wincore.testing._fuzz.ways import ways_of
+from wincore.testing._judging.regions import region_fault
+from wincore.testing._judging.trials import Bench, first_game
+from wincore.testing._running.function_process import checked_function
+from wincore.testing._running.runner_choice import ways_of
+from wincore.testing._running.subjects import Subject
 
 
 class Result(NamedTuple):
