@@ -11,7 +11,12 @@ import numpy as np
 from wincore_fast.arrays import Bytes
 from wincore_fast.compiling import helper, hot, kernel
 
-_BLOCK = 128
+_BLOCK = 1 << 15
+"""Short enough for counts of 16 bits, and far longer than a step of any processor's vector loop.
+
+A block that counts of 8 bits allow is shorter than one step with AVX-512, which then never runs.
+"""
+
 LARGEST_NUMBER = 2**63 - 1
 NO_NUMBER, TOO_LARGE = -1, -2
 
@@ -161,16 +166,16 @@ def count_tokens(text: Bytes, start: int, stop: int) -> tuple[int, int, int]:
     numbers = int(is_digit(byte(text, start)))
     commas = quotes = 0
     for block in range(start, stop, _BLOCK):
-        # Counting in single bytes lets the compiler handle 32 positions at a time.
-        new_numbers = new_commas = new_quotes = np.uint8(0)
+        # The narrower the counts, the more positions the compiler handles at a time.
+        new_numbers = new_commas = new_quotes = np.uint16(0)
         for at in range(block, min(stop, block + _BLOCK)):
             value, following = byte(text, at), byte(text, at + 1)
             apart = ((value < ZERO) | (value > NINE)) & (value != COMMA)
-            new_numbers = np.uint8(
+            new_numbers = np.uint16(
                 new_numbers + (apart & (following >= ZERO) & (following <= NINE))
             )
-            new_commas = np.uint8(new_commas + (value == COMMA))
-            new_quotes = np.uint8(new_quotes + (value == QUOTE))
+            new_commas = np.uint16(new_commas + (value == COMMA))
+            new_quotes = np.uint16(new_quotes + (value == QUOTE))
         numbers += int(np.int64(new_numbers))
         commas += int(np.int64(new_commas))
         quotes += int(np.int64(new_quotes))
