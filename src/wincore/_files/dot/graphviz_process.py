@@ -18,9 +18,11 @@ NODE_ATTRIBUTES = (
     "label",
     "xlabel",
     "shape",
+    "style",
     "wincore_id",
     "wincore_state",
 )
+EDGE_ATTRIBUTES = ("dir", "style")
 GRAPH_ATTRIBUTES = ("start", "start_state", "min_parity")
 
 
@@ -40,22 +42,36 @@ def main() -> None:
         nodes.append(node)
         node = gv.agnxtnode(graph, node)
     index_of = {int(node): index for index, node in enumerate(nodes)}
+
+    def defaults_of(kind: int, names: tuple[str, ...]) -> dict[str, bytes]:
+        declared = {}
+        for name in names:
+            with suppress(KeyError):
+                declared[name] = gv.agattrdefval(gv.agattr(graph, kind, name.encode(), None))
+        return declared
+
+    defaults = defaults_of(gv.AGNODE, NODE_ATTRIBUTES)
+    columns = {name: [gv.agget(node, name.encode()) for node in nodes] for name in defaults}
+    edge_columns: dict[str, list[bytes]] = {
+        name: [] for name in defaults_of(gv.AGEDGE, EDGE_ATTRIBUTES)
+    }
     offsets, targets = array("i", [0]), array("i")
     for node in nodes:
         edge = gv.agfstout(graph, node)
         while edge is not None:
             targets.append(index_of[int(gv.aghead(edge))])
+            for name, column in edge_columns.items():
+                column.append(gv.agget(edge, name.encode()))
             edge = gv.agnxtout(graph, edge)
         offsets.append(len(targets))
-    columns = {
-        name: [gv.agget(node, name.encode()) for node in nodes]
-        for name in NODE_ATTRIBUTES
-        if nodes and gv.agget(nodes[0], name.encode()) is not None
-    }
     settings = {name: gv.agget(graph, name.encode()) or b"" for name in GRAPH_ATTRIBUTES}
-    names = [gv.agnameof(node) for node in nodes]
-    fields = bool(gv.agisdirected(graph)), names, columns, settings, bytes(offsets), bytes(targets)
-    sys.stdout.buffer.write(marshal.dumps(fields))
+    # pygraphviz gives None both for the empty name and for one that begins with %.
+    empty = None
+    with suppress(KeyError):
+        empty = int(gv.agnode(graph, b"", 0))
+    names = [gv.agnameof(node) or b"%" * (int(node) != empty) for node in nodes]
+    fields = bool(gv.agisdirected(graph)), names, columns, defaults, edge_columns, settings
+    sys.stdout.buffer.write(marshal.dumps((*fields, bytes(offsets), bytes(targets))))
 
 
 if __name__ == "__main__":

@@ -1,14 +1,17 @@
 """The game of a DOT graph."""
 
 import re
+import warnings
 from collections.abc import Hashable
 
 import numpy as np
 
+from wincore._files.dot.dialects import with_game_attributes
+from wincore._files.dot.drawings import disagreements, without_start_arrow
 from wincore._files.dot.parsing import Graph, parse
 from wincore._files.source import Text
 from wincore._model import limits
-from wincore._model.errors import InputError
+from wincore._model.errors import InputError, InputWarning, located
 from wincore._model.game import DeadEnds, Game
 from wincore._model.indexed import IndexedGame
 from wincore._model.internal import wrapped_game
@@ -23,9 +26,13 @@ def game_of(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
     """The game in a text."""
     graph = parse(text)
     try:
-        return _game(_with_game_attributes(graph), min_parity, dead_ends)
+        graph = without_start_arrow(with_game_attributes(text, graph))
+        game = _game(graph, min_parity, dead_ends)
     except InputError as error:
         raise type(error)(error.cause, text.name) from None
+    for cause in disagreements(graph):
+        warnings.warn(located(cause, text.name), InputWarning, stacklevel=5)
+    return game
 
 
 def _game(graph: Graph, min_parity: bool, dead_ends: DeadEnds) -> Game:
@@ -36,7 +43,7 @@ def _game(graph: Graph, min_parity: bool, dead_ends: DeadEnds) -> Game:
     states = _states(graph)
     priority = _numbers(graph, states, ("priority",), limits.MAX_NUMBER, "a natural number")
     owner = _numbers(graph, states, ("player", "owner"), 1, "0 or 1")
-    offsets, targets = (np.frombuffer(part, np.int32).copy() for part in graph[-2:])
+    offsets, targets = graph.offsets.copy(), graph.targets.copy()
     limits.require_size(len(states), len(targets))
     if (stuck := first_dead_end(offsets, dead_ends)) is not None:
         remedy = "--dead-ends lose makes its owner lose there"
@@ -68,7 +75,7 @@ def _game(graph: Graph, min_parity: bool, dead_ends: DeadEnds) -> Game:
 def _states(graph: Graph) -> list[Hashable]:
     """The nodes' names, as numbers if they all are."""
     states: list[Hashable]
-    names = [name or b"" for name in graph.names]
+    names = graph.names
     if spelled := graph.columns.get("wincore_state"):
         labels = Labels.of_spellings(spelled)
         states = [labels[index] or "" for index in range(len(names))]
@@ -77,7 +84,9 @@ def _states(graph: Graph) -> list[Hashable]:
         states = list(
             _numbers(graph, nodes, ("wincore_id",), limits.MAX_NUMBER, "a natural number")
         )
-    elif None in graph.names or any(name.startswith(b"%") for name in names):
+    elif b"" in names:
+        raise InputError('a node has the empty name ""; name it, or draw it as a point')
+    elif any(name.startswith(b"%") for name in names):
         raise InputError("a node's name begins with %, which Graphviz keeps for itself")
     elif all(re.fullmatch(rb"0|[1-9]\d{0,18}", n) and int(n) <= limits.MAX_NUMBER for n in names):
         states = list(map(int, names))
@@ -97,7 +106,10 @@ def _numbers(
     for state, *values in zip(states, *columns, strict=True):
         given = {value.strip() for value in values} - {b""}
         if not given:
-            raise InputError(f"node {state} has no {what}; every node needs that attribute")
+            cause = f"node {state} has no {what}; every node needs that attribute"
+            if graph.columns.keys() & {"label", "shape"} and not any(map(any, columns)):
+                cause += ", since labels and shapes stand in only as Oink and PGSolver write them"
+            raise InputError(cause)
         if len(given) > 1:
             raise InputError(f"node {state} has different values for {' and '.join(synonyms)}")
         (value,) = given
@@ -109,7 +121,12 @@ def _numbers(
 
 
 def _labels(graph: Graph) -> Labels | None:
-    spelled = graph.columns.get("name") or graph.columns.get("label") or []
+    """Each node's `name`, or else its `label`, which in wincore's own DOT shows the priority."""
+    is_ours = graph.columns.keys() & {"wincore_id", "wincore_state"} and "name" in graph.columns
+    spelled = [
+        graph.value("name", node) or (b"" if is_ours else graph.value("label", node))
+        for node in range(len(graph.names))
+    ]
     spelled = [b"" if label == rb"\N" else label for label in spelled]  # Graphviz's default.
     return Labels.of_spellings(spelled) if any(spelled) else None
 
@@ -121,28 +138,3 @@ def _start(graph: Graph) -> int | None:
         return graph.names.index(name)
     name = graph.settings["start"]  # As networkx writes it. To Graphviz's layouts it is a seed.
     return graph.names.index(name) if name and name in graph.names else None
-
-
-def _with_game_attributes(graph: Graph) -> Graph:
-    """The DOT of wincore 0.1 has a game in its captions and shapes alone."""
-    columns = graph.columns
-    if set(columns) != {"label", "xlabel", "shape"} or not (
-        graph.names == [b"n%d" % index for index in range(len(graph.names))]
-        and set(columns["shape"]) <= {b"circle", b"square"}
-    ):
-        return graph
-    captions = [caption.replace(b"&amp;", b"&") for caption in columns["xlabel"]]
-    parts = [re.split(b": ", c.removesuffix(b" (start)"), maxsplit=1) for c in captions]
-    names = [part[0] for part in parts]
-    if all(re.fullmatch(rb"s\d+", name) for name in names):
-        names = [name[1:] for name in names]
-    starts = [n for n, c in zip(names, captions, strict=True) if c.endswith(b" (start)")]
-    return graph._replace(
-        names=list(names),
-        columns={
-            "priority": columns["label"],
-            "player": [b"1" if shape == b"square" else b"0" for shape in columns["shape"]],
-            "name": [b"".join(part[1:]) for part in parts],
-        },
-        settings=graph.settings | {"start_state": starts[0] if starts else b""},
-    )
