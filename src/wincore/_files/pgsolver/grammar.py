@@ -106,6 +106,12 @@ def scan_error(text: Text, scan: Scan) -> InputError:
         return text.error(at, "the file is not text: it holds a zero byte")
     if text.match(rb"/\*", at):
         return text.error(at, "the comment is not closed; end it with */")
+    if stop == Stop.BAD_OWNER and text.match(rb"(?:,\s*\d+)++\s+[01]\b", at):
+        return text.error(
+            at,
+            "the state has several priorities, so this is a generalized parity game; "
+            "wincore reads games with one priority for each state",
+        )
     cause = f"{_EXPECTED[stop][1]}, found {token_at(text, at)}"
     if stop == Stop.BAD_STATE and text.match(rb"(parity|paritysol|start)\b", at):
         cause += "; it belongs before the first state, and a file holds one game"

@@ -1,6 +1,7 @@
 """The regions and strategies that PGSolver prints when it is not asked for a `paritysol`."""
 
 import re
+from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,20 +12,23 @@ from wincore._files.source import Text
 from wincore_fast.arrays import Longs
 
 _TITLE = rb"Player[ \t]+([01])[ \t]+wins[ \t]+from[ \t]+nodes[ \t]*:"
-_STATE = rb"(?:\d{1,18}|[1-8]\d{18}|9[01]\d{17})(?!\d)"
-_MOVE = rb"%s\s*->\s*(?:%s|-1(?!\d))" % (_STATE, _STATE)
+STATE = rb"(?:\d{1,18}|[1-8]\d{18}|9[01]\d{17})(?!\d)"
+_MOVE = rb"%s\s*->\s*(?:%s|-1(?!\d))" % (STATE, STATE)
 _NUMBER = re.compile(rb"-?\d+")
 
 
+Position = Callable[[int], int]
+"""Where in the text the entry with an index stands."""
+
+
 class Numbers(NamedTuple):
-    """The numbers of a list, and where it begins."""
+    """The numbers of a list, and where each stands."""
 
     values: Longs
-    start: int
+    position: Position
 
-    def position(self, text: Text, index: int) -> int:
-        """Where the number with this index stands."""
-        return next(islice(_NUMBER.finditer(text.data.data, self.start), index, None)).start()
+
+NO_NUMBERS = Numbers(np.empty(0, np.int64), lambda _: 0)
 
 
 class Side(NamedTuple):
@@ -43,8 +47,8 @@ def printed_sides(text: Text) -> tuple[Side, Side] | None:
         if player in sides:
             cause = f"a second region of player {player}; a file holds one solution"
             raise text.error(title.start(), cause)
-        region, at = _list(text, title.end(), b"{}", _STATE, "a region is `{id, id, ...}`")
-        moves = Numbers(np.empty(0, np.int64), at)
+        region, at = _list(text, title.end(), b"{}", STATE, "a region is `{id, id, ...}`")
+        moves = NO_NUMBERS
         if words := text.match(rb"\s*with\s+strategy\s*:?", at):
             moves, at = _list(text, words.end(), b"[]", _MOVE, "a strategy is `[id->id, ...]`")
         elif stray := text.match(
@@ -68,4 +72,8 @@ def _list(text: Text, at: int, brackets: bytes, item: bytes, form: str) -> tuple
         raise text.error(found.end(), cause + f"; {CUT_SHORT}" * (found.end() == text.end))
     numbers = bytes(found[0]).replace(b"->", b" ").translate(bytes.maketrans(b",{}[]", b" " * 5))
     values = np.fromstring(numbers, np.int64, sep=" ") if numbers.strip() else np.empty(0, np.int64)
-    return Numbers(values, at), found.end()
+
+    def position(index: int) -> int:
+        return next(islice(_NUMBER.finditer(text.data.data, at), index, None)).start()
+
+    return Numbers(values, position), found.end()

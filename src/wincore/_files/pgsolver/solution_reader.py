@@ -1,11 +1,8 @@
-"""Reading a solution of a given game: a `paritysol`, or what PGSolver prints."""
-
-from collections.abc import Callable
-from functools import partial
+"""Reading a solution of a given game: a `paritysol`, or what PGSolver or Oink prints."""
 
 import numpy as np
 
-from wincore._files.pgsolver import logs
+from wincore._files.pgsolver import logs, oink
 from wincore._files.pgsolver.game_reader import sorting_order
 from wincore._files.pgsolver.grammar import (
     Scan,
@@ -16,7 +13,7 @@ from wincore._files.pgsolver.grammar import (
 )
 from wincore._files.pgsolver.kernels.lexing import Stop
 from wincore._files.pgsolver.kernels.solutions import Rows, scan_solution
-from wincore._files.pgsolver.printed import Side, printed_sides
+from wincore._files.pgsolver.printed import Position, Side, printed_sides
 from wincore._files.source import Text
 from wincore._model.errors import InputError
 from wincore._model.game import Game
@@ -24,16 +21,19 @@ from wincore._model.internal import indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore_fast.arrays import Ints, Longs
 
-Position = Callable[[int], int]
-"""Where in the text the entry with an index stands."""
-
 
 def solution_of(text: Text, game: Game) -> Solution:
     """The solution of `game` in a text, unchecked."""
     text = logs.uncoloured(text)
     begin = logs.header_after_banner(text)
-    if begin is None and not text.match(rb"\s*paritysol", 0) and (sides := printed_sides(text)):
-        return _of_sides(text, game, sides)
+    if begin is None and not text.match(rb"\s*paritysol", 0):
+        if sides := printed_sides(text):
+            return _of_sides(text, game, sides)
+        if logs.closed_row(text, text.end) is None and (sides := oink.regions(text, game)):
+            solution = _of_sides(text, game, sides)
+            if undecided := indexed(solution).counts()[2]:
+                warn_cut_short(text, f"Oink prints every state, but {undecided:,} are missing")
+            return solution
     return _of_rows(text, game, begin or logs.first_row_after_banner(text) or 0)
 
 
@@ -82,13 +82,13 @@ def _of_sides(text: Text, game: Game, sides: tuple[Side, Side]) -> Solution:
 
     def position(index: int) -> int:
         later = index - len(even.values)
-        return even.position(text, index) if later < 0 else odd.position(text, later)
+        return even.position(index) if later < 0 else odd.position(later)
 
     ids = np.concatenate([even.values, odd.values])
     winner[_indices(text, game, ids, position)] = np.arange(len(ids)) >= len(even.values)
     _refuse_repeats(text, ids, position)
     for player, (_, pairs) in enumerate(sides):
-        place = partial(pairs.position, text)
+        place = pairs.position
         states, successors = _indices(text, game, pairs.values, place).reshape(-1, 2).T
         _refuse_repeats(text, pairs.values[::2], lambda pair, at=place: at(2 * pair))  # type: ignore[misc]
         if (lost := winner[states] < 0).any():

@@ -1,0 +1,84 @@
+"""The regions that `oink -p` prints: `won by even: 0/2 1/1`, and the same for odd.
+
+A line is left out when its region is empty. A state appears as its label, or else as its id and a
+priority, which Oink may have renumbered.
+"""
+
+import re
+
+import numpy as np
+
+from wincore._files.pgsolver.grammar import token_at
+from wincore._files.pgsolver.printed import NO_NUMBERS, STATE, Numbers, Side
+from wincore._files.source import Text
+from wincore._model.game import Game
+from wincore._model.internal import indexed
+
+_LINE = re.compile(
+    rb"(?<![^\r\n])[ \t]*+(?:\[[ \t\d.]*+\][ \t]*+)?won\s+by\s+(even|odd):([^\r\n]*+)"
+)
+_ENTRY = rb"(%s)/\d++(?!\S)" % STATE
+_REMEDY = "`oink GAME SOLUTION` writes a file with ids"
+
+
+def regions(text: Text, game: Game) -> tuple[Side, Side] | None:
+    """Both players' regions, if the text has this form."""
+    lines: dict[int, re.Match[bytes]] = {}
+    for line in _LINE.finditer(text.data.data, 0, text.end):
+        if lines.setdefault(player := int(line[1] == b"odd"), line) is not line:
+            cause = f"a second region of player {player}; a file holds one solution"
+            raise text.error(line.start(), cause)
+    if not lines:
+        return None
+    has_labels = indexed(game).labels is not None
+    ids = _by_labels(text, game, lines) if has_labels else _by_ids(text, lines)
+
+    def side(player: int) -> Side:
+        region = Numbers(np.array(ids.get(player, []), np.int64), lambda _: lines[player].start())
+        return Side(region, NO_NUMBERS)
+
+    return side(0), side(1)
+
+
+def _by_ids(text: Text, lines: dict[int, re.Match[bytes]]) -> dict[int, list[int]]:
+    for line in lines.values():
+        entries = re.compile(rb"(?:\s*+%s)*+\s*+" % _ENTRY).match(text.data.data, *line.span(2))
+        if entries and entries.end() < line.end():
+            found = token_at(text, entries.end())
+            cause = f"a state without a label is printed as `id/priority`, found {found}"
+            raise text.error(entries.end(), cause)
+    return {player: list(map(int, re.findall(_ENTRY, line[2]))) for player, line in lines.items()}
+
+
+def _by_labels(text: Text, game: Game, lines: dict[int, re.Match[bytes]]) -> dict[int, list[int]]:
+    """Labels may repeat and hold blanks. But ids rise, so each state is next on some line."""
+    labels = indexed(game).labels
+    assert labels
+    words = {player: bytes(line[2]).split()[::-1] for player, line in lines.items()}
+    ids: dict[int, list[int]] = {player: [] for player in lines}
+    for index, state in enumerate(indexed(game).names.ids.tolist()):
+        label = labels.text[labels.offsets[index] : labels.offsets[index + 1]].tobytes().split()
+        fits = {
+            player: count for player, left in words.items() if (count := _fit(left, state, label))
+        }
+        if len(fits) != 1:
+            cause = "could be in either region" if fits else "is not next in either region"
+            raise text.error(
+                lines[max(lines)].start(),
+                f"Oink prints labels for ids, and by those state {state} {cause}; {_REMEDY}",
+            )
+        ((player, count),) = fits.items()
+        del words[player][-count:]
+        ids[player].append(state)
+    for player, left in words.items():
+        if left:
+            cause = "the region has more states than the game; it belongs to another game"
+            raise text.error(lines[player].start(), cause)
+    return ids
+
+
+def _fit(left: list[bytes], state: int, label: list[bytes]) -> int:
+    """How many of the words that are left, the next one last, spell a state."""
+    if label and left[-len(label) :] == label[::-1]:
+        return len(label)
+    return int(bool(left and left[-1].startswith(b"%d/" % state)))
