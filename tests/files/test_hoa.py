@@ -11,7 +11,7 @@ from tests.files.test_limits import capped
 from tests.support import ROOT, run_wincore, wait_until
 from wincore import InputError, LimitError
 from wincore._analysis.supervision import THREAD_NAME
-from wincore._files.hoa import letters
+from wincore._files import diagrams
 from wincore._model import limits
 
 ECHO = """HOA: v1
@@ -58,6 +58,11 @@ def test_the_game_and_its_labels():
     "text",
     [
         "HOA: v1\nStates: 9 --ABORT--\n" + ECHO + "HOA: v1 --ABORT--",
+        "HOA: v1\nStates: 9--ABORT--" + ECHO + "HOA: v1 --BODY----ABORT----ABORT--",
+        ECHO.replace("0\n--END--", "0--ABORT--") + ECHO.rstrip() + "--ABORT--",
+        ECHO.replace("v1", "v1 my.note: not--ABORT-- a.--ABORT-- a1--ABORT--"),
+        ECHO.replace("v1", "v1.1 Alias: @.a.--ABORT-- 0").replace("[0 &", "[@.a.--ABORT-- &"),
+        ECHO.replace("Fin(1) & Inf(0)", "Fin(1) & Inf(0) | Inf(0) & Fin(1) & Fin(!1)"),
         ECHO.replace(" ", "\xa0"),
         ECHO.replace("v1", "v1.1 properties: !complete Start: 1"),
         ECHO.replace("[0 & !1]", "[0&1] 1 {0} [0 & !1]"),
@@ -88,7 +93,11 @@ def test_states_that_are_declared_and_missing_draw_a_warning():
         ("Start: 1", "Start: 2", 3, "state 2 is out of range"),
         ("Start: 1", "Start: 1\nStates: 2", 4, "a second 'States:'"),
         ("Start: 1", "Start: 1\nAlphabet: 2", 4, "is unknown"),
-        ("Start: 1", "Start: 1\nspot-state-player: 0 1", 4, "an arena"),
+        ("Start: 1", "Start: 1\nmy-state-player: 0 1", 4, "marks an arena"),
+        ("Start: 1", "Start: 1\nspot-state-player: 0 2", 4, "takes 0 or 1 for each state"),
+        ("Start: 1", "Start: 1\nspot-state-player: 01", 4, "takes 0 or 1 for each state"),
+        ("Start: 1", "Start: 1\nspot-state-player: 0", 4, "has 1 players for 2 states"),
+        ("States: 2", "spot.state-player: 0 1 1", 2, "has 3 players for 2 states"),
         ("Start: 1", "Start: 1\nAlias: @a @b\nAlias: @b 0", 4, "'@b' is not defined"),
         ("Start: 1", "Start: 1\nAlias: @a 1\nAlias: @a 0", 5, "already defined"),
         ("AP: 2", "AP: 3", 4, "declares 3 propositions, but names 2"),
@@ -100,7 +109,7 @@ def test_states_that_are_declared_and_missing_draw_a_warning():
         ("Fin(1)", "!Inf(1)", 6, "expected Inf"),
         ("--BODY--\n", "", 7, "--BODY-- is missing"),
         ("[0 & !1]", "[0]", 10, "nondeterministic: two edges of state 1 overlap"),
-        ("[0 & !1] 0", "[0] 1", 10, "nondeterministic"),
+        ("[0 & !1] 0", "[0] 1", 10, "both to state 1, but with colours that count differently"),
         ("[0 & !1]", "[0 &\n!2]", 11, "proposition 2 is out of range"),
         ("[0 & !1]", "[0 1]", 10, "expected & or |, found '1'"),
         ("[0 & !1]", "[(0 & !1]", 10, r"expected &, \| or \), found '\]'"),
@@ -139,6 +148,12 @@ def test_formulas_nest_deeper_than_python_recurses():
         assert realizable(text) == (colour % 2 == 0)
 
 
+def test_a_condition_that_is_too_large_to_judge_is_not_called_no_parity_condition():
+    everything = " & ".join(f"Inf({c})" for c in range(limits.MAX_PROPOSITIONS + 1))
+    with pytest.raises(LimitError, match="line 5: the acceptance is too large to tell"):
+        wincore.parse(text_of(0, [], "State: 0", f"9999 {everything}"))
+
+
 def test_the_most_propositions_are_never_listed():
     most = limits.MAX_PROPOSITIONS
     copy = "&".join(f"({p}&{p + 1} | !{p}&!{p + 1})" for p in range(0, most, 2))
@@ -153,7 +168,7 @@ def test_another_order_of_propositions_is_tried_before_a_refusal(monkeypatch):
     copy = "&".join(f"({p}&{p + 20} | !{p}&!{p + 20})" for p in range(20))
     assert realizable(text_of(40, range(20, 40), f"State: 0 [{copy}] 0"))
     in_order = "&".join(map(str, range(40))) + "&t" * 500
-    monkeypatch.setattr(letters, "_SMALL_TABLE", 2**8)
+    monkeypatch.setattr(diagrams, "_SMALL_TABLE", 2**8)
     assert realizable(text_of(40, range(20, 40), f"State: 0 [{copy}] 0"))
     with pytest.raises(LimitError, match="decision diagrams need more room than the limit"):
         wincore.parse(text_of(40, [], f"State: 0 [{in_order}] 0 State: 1 [{copy}] 0"))

@@ -23,7 +23,7 @@ from wincore._cli.jobs import (
     state_named,
     states_named,
 )
-from wincore._cli.outputs import check_output, write_output
+from wincore._cli.outputs import check_output, note_misleading_name, write_output
 from wincore._model.errors import InputError
 
 OutputOption = Annotated[str, output_option("Where to write; - is standard output.")]
@@ -92,6 +92,7 @@ def generate(
         lambda _: FAMILIES[family](*numbers or [], **options)
     )
     write_output(output, functools.partial(wincore.write, game, min_parity=min_parity))
+    note_misleading_name(output, "PGSolver")
 
 
 def convert(
@@ -125,9 +126,11 @@ def convert(
         )
         if form == Form.DOT:
             write_output(output, functools.partial(wincore.write, result, format="dot"))
+            note_misleading_name(output, "DOT")
             return Status.OK
         write = functools.partial(wincore.write, min_parity=form == Form.MIN, portable=portable)
         write_output(output, functools.partial(write, result))
+        note_misleading_name(output, "PGSolver")
         if result.min_parity and to is None:
             notice("the result is max parity; --to min keeps the priorities")
         if portable and indexed(result).start:

@@ -23,6 +23,7 @@ from wincore._cli.signals import raise_if_signalled
 from wincore._model.errors import InputError, OutputError
 
 if TYPE_CHECKING:
+    from wincore._files.hoa.reader import Specification
     from wincore._files.source import Source
 
 Result = TypeVar("Result")
@@ -86,6 +87,14 @@ class Job:
         )
         self.states = len(game)
         return game
+
+    def read_with_specification(self) -> tuple["wincore.Game", "Specification | None"]:
+        """The game, and for HOA what a controller is built from and checked against."""
+        from wincore._files.synthesis import read_with_specification
+
+        found = read_with_specification(source_of(self.path), self.min_parity, self.dead_ends.value)
+        self.states = len(found[0])
+        return found
 
     def run(self, work: Callable[["Job"], Result], timeout: float | None = None) -> Result:
         """`work(self)`, with progress and a time limit, and open to Ctrl-C."""

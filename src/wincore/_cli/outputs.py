@@ -9,13 +9,22 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from wincore._cli.console import standard_output
+from wincore._cli.console import notice, standard_output
 from wincore._model.errors import InputError
 
 if TYPE_CHECKING:
     from wincore._files.sink import Target
 
 _SUFFIXES = re.compile(r"(?i)(?<=.)(\.(pg|gm|e?hoa|dot|gv))?(\.(gz|bz2|xz))?$")
+_NAMED = {
+    "hoa": "HOA",
+    "ehoa": "HOA",
+    "dot": "DOT",
+    "gv": "DOT",
+    "pg": "PGSolver",
+    "gm": "PGSolver",
+}
+_RESULTS = {"solution": ("-o", ".sol"), "controller": ("--controller", ".hoa")}
 
 
 def check_output(output: str, *inputs: str) -> None:
@@ -33,32 +42,37 @@ def check_output(output: str, *inputs: str) -> None:
         with suppress(OSError, AttributeError):
             status = os.fstat(sys.stdin.fileno()) if path == "-" else os.stat(path)
             if stat.S_ISREG(status.st_mode) and os.path.samestat(status, os.stat(output)):
-                raise InputError("the output would overwrite the input; choose another -o", output)
+                raise InputError(
+                    "the output would overwrite the input; choose another name", output
+                )
 
 
-def solution_paths(games: Sequence[str], output: str) -> dict[str, str]:
-    """Where each game's solution goes: to `output`, or into it if that is a folder.
+def result_paths(games: Sequence[str], output: str, kind: str) -> dict[str, str]:
+    """Where each game's solution or controller goes: to `output`, or into it if that is a folder.
 
     A folder that is missing is made, once no two names clash and no game would be overwritten.
     """
+    option, suffix = _RESULTS[kind]
     if output == "-" or not (
         len(games) > 1 or os.path.isdir(output) or output.endswith(("/", os.sep))
     ):
         if len(games) > 1:
-            raise InputError("-o - holds one solution; give one game, or name a folder")
+            raise InputError(f"{option} - holds one {kind}; give one game, or name a folder")
         check_output(output, *games)
         return {games[0]: output}
-    is_file = os.path.exists(os.path.normpath(output)) or output.endswith(".sol")
+    is_file = os.path.exists(os.path.normpath(output)) or output.endswith(suffix)
     if is_file and not os.path.isdir(output):
-        raise InputError("a file holds one solution; give one game, or name a folder", output)
+        raise InputError(f"a file holds one {kind}; give one game, or name a folder", output)
     if "-" in games:
-        raise InputError("standard input has no name to give its solution; name a file with -o")
+        raise InputError(
+            f"standard input has no name to give its {kind}; name a file with {option}"
+        )
     paths: dict[str, str] = {}
     taken: dict[str, str] = {}
     for game in games:
-        name = _SUFFIXES.sub("", os.path.basename(game)) + ".sol"
+        name = _SUFFIXES.sub("", os.path.basename(game)) + suffix
         if (key := unicodedata.normalize("NFC", name).casefold()) in taken:
-            raise InputError(f"the solutions of {taken[key]} and {game} would clash as {name}")
+            raise InputError(f"the {kind}s of {taken[key]} and {game} would clash as {name}")
         paths[game], taken[key] = os.path.join(output, name), game
     try:
         os.makedirs(output, exist_ok=True)
@@ -68,6 +82,25 @@ def solution_paths(games: Sequence[str], output: str) -> dict[str, str]:
     for path in paths.values():
         check_output(path, *filter(None, [inputs.get(_identity(path))]))
     return paths
+
+
+def refuse_shared_paths(solutions: dict[str, str], controllers: dict[str, str]) -> None:
+    """Refuse to write a controller over a solution."""
+    for game in solutions.keys() & controllers.keys():
+        if os.path.realpath(solutions[game]) == os.path.realpath(controllers[game]):
+            raise InputError("-o and --controller name the same file", controllers[game])
+
+
+def note_misleading_name(output: str, written: str) -> None:
+    """Say so when a file's name promises another format than the one that was written."""
+    found = _SUFFIXES.search(os.path.basename(output).lower())
+    named = _NAMED.get(found[2], written) if found else written
+    if named != written:
+        remedy = {"HOA": "wincore writes no games in HOA", "DOT": "`convert --to dot` writes DOT"}
+        notice(
+            f"warning: {output} holds {written} text, though its name says {named}"
+            + (f"; {remedy[named]}" if named in remedy else "")
+        )
 
 
 def _identity(path: str) -> object:

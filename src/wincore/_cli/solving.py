@@ -2,7 +2,7 @@
 
 import functools
 import time
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -22,8 +22,11 @@ from wincore._cli.jobs import (
     output_option,
     source_of,
 )
-from wincore._cli.outputs import solution_paths, write_output
+from wincore._cli.outputs import refuse_shared_paths, result_paths, write_output
 from wincore._model.errors import InputError
+
+if TYPE_CHECKING:
+    from wincore._cli.controllers import Synthesis
 
 _SOLVER_HELP = "; ".join(
     f"{name}: {info.description}{'' if info.complete else ' (partial)'}"
@@ -34,10 +37,19 @@ _SOLVER_HELP = "; ".join(
 def solve(
     games: GamesArgument,
     solver: Annotated[str, typer.Option(metavar="NAME", help=f"{_SOLVER_HELP}.")] = "auto",
-    verify: Annotated[bool, typer.Option("--verify", help="Check the strategies.")] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Check the strategies, and any controller.")
+    ] = False,
     output: Annotated[
         str | None,
         output_option("Write a paritysol file, or one for each game into a folder; - prints it."),
+    ] = None,
+    controller: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="HOA: write the winning strategy as a Mealy machine, to a file, a folder or -.",
+        ),
     ] = None,
     reachable: Annotated[
         bool, typer.Option("--reachable", help="Keep the moves that plays from the start can meet.")
@@ -51,13 +63,16 @@ def solve(
     from wincore._cli import answers
 
     solver_info(solver)
-    if output == "-" and as_json:
-        raise InputError("-o - and --json both need standard output; choose one")
-    targets = {} if output is None else solution_paths(games, output)
+    printing = {"-o -": output == "-", "--controller -": controller == "-", "--json": as_json}
+    if len(asked := [option for option, is_set in printing.items() if is_set]) > 1:
+        raise InputError(f"{asked[0]} and {asked[1]} both need standard output; choose one")
+    targets = {} if output is None else result_paths(games, output, "solution")
+    machines = {} if controller is None else result_paths(games, controller, "controller")
+    refuse_shared_paths(targets, machines)
 
-    def work(job: Job) -> answers.Solved:
+    def work(job: Job) -> tuple[answers.Solved, "Synthesis | None"]:
         begun = time.perf_counter()
-        game = job.read()
+        game, specification = job.read_with_specification() if machines else (job.read(), None)
         job.doing, read = "solving", time.perf_counter()
         solution = wincore.solve(game, solver)
         job.doing, solved = "verifying", time.perf_counter()
@@ -65,12 +80,17 @@ def solve(
         verdict = wincore.verify(game, solution) if verify else None
         if verdict and kept:
             verdict = wincore.verify(game, kept)
-        return answers.Solved(
-            solution, kept, verdict, {"read": read - begun, "solve": solved - read}
-        )
+        seconds = {"read": read - begun, "solve": solved - read}
+        result = answers.Solved(solution, kept, verdict, seconds)
+        if not machines or (verify and not verdict):
+            return result, None
+        from wincore._cli.controllers import synthesised
+
+        job.doing = "building the controller"
+        return result, synthesised(specification, solution, verify)
 
     def do(path: str) -> Status:
-        solved = Job(path, min_parity, dead_ends).run(work, timeout)
+        solved, synthesis = Job(path, min_parity, dead_ends).run(work, timeout)
         status = Status.OK
         if solved.verdict is not None and not solved.verdict:
             status, reason = Status.WRONG, solved.verdict.reason
@@ -78,10 +98,14 @@ def solve(
         elif path in targets:
             write = functools.partial(wincore.write_solution, solved.reachable or solved.solution)
             write_output(targets[path], write)
+        if synthesis:
+            status = synthesis.deliver(path, machines[path])
         if as_json:
-            say_json(answers.solution_record(path, solved))
-        elif output != "-":
-            say(*answers.solution_summary(path, solved))
+            more = synthesis.record(machines[path]) if synthesis else {}
+            say_json(answers.solution_record(path, solved) | more)
+        elif not asked:
+            lines = [f"  {synthesis.summary(machines[path])}"] if synthesis else []
+            say(*answers.solution_summary(path, solved), *lines)
         return status
 
     for_each_game(games, as_json, do)
@@ -92,7 +116,9 @@ def verify(
     solution: Annotated[
         str,
         typer.Argument(
-            metavar="SOLUTION", help="A paritysol file or PGSolver's output; - is standard input."
+            metavar="SOLUTION",
+            help="A paritysol file, PGSolver's or Oink's output, or a controller in HOA; "
+            "- is standard input.",
         ),
     ],
     moves_of: Annotated[
@@ -109,14 +135,25 @@ def verify(
     timeout: TimeoutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check anyone's solution, whole or partial."""
+    """Check anyone's solution, whole or partial, or anyone's controller."""
     from wincore._cli import answers
+    from wincore._files import synthesis
+    from wincore._files.pgsolver.solution_reader import solution_of
+    from wincore._files.source import load, name_of, reading
 
     if game == solution == "-":
         raise InputError("standard input can be read only once")
 
     def work(job: Job) -> tuple["wincore.Verdict", int]:
-        claim = wincore.read_solution(source_of(solution), job.read())
+        subject, specification = job.read_with_specification()
+        with reading(name_of(source := source_of(solution))):
+            text = load(source)
+            if specification and synthesis.holds_machine(text):
+                if moves_of is not None:
+                    raise InputError("--moves-of is for solutions, and this is HOA", text.name)
+                job.doing = "verifying"
+                return synthesis.check_controller(specification, text), 0
+            claim = solution_of(text, subject)
         job.doing = "verifying"
         return wincore.verify(claim.game, claim, moves_of=moves_of), answers.undecided_count(claim)
 

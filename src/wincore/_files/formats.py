@@ -27,9 +27,9 @@ class Format(NamedTuple):
 
 def _read_hoa(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
     """An automaton states its own acceptance, and what a missing transition means."""
-    from wincore._files.hoa.reader import game_of
+    from wincore._files.hoa.reader import specification_of
 
-    return game_of(text)
+    return specification_of(text).game
 
 
 def _read_dot(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:

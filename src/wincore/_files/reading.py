@@ -11,7 +11,7 @@ from wincore._model.solution import Solution
 def read(source: Source, *, min_parity: bool = False, dead_ends: DeadEnds = "refuse") -> Game:
     """The game in a file, given as a path or opened. Raises `InputError` for a bad one."""
     with reading(name_of(source)):
-        return _game_of(load(source), min_parity, dead_ends)
+        return game_of(load(source), min_parity, dead_ends)
 
 
 def parse(
@@ -19,7 +19,7 @@ def parse(
 ) -> Game:
     """The game in a file's content. Raises `InputError` for a bad one."""
     with reading("<text>"):
-        return _game_of(load_string(content, "<text>"), min_parity, dead_ends)
+        return game_of(load_string(content, "<text>"), min_parity, dead_ends)
 
 
 def read_solution(source: Source, game: Game) -> Solution:
@@ -34,6 +34,7 @@ def parse_solution(content: str | bytes, game: Game) -> Solution:
         return solution_of(load_string(content, "<text>"), checked_game(game))
 
 
-def _game_of(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
+def game_of(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
+    """The game in a text of any format."""
     readers = (known.reader for known in FORMATS.values() if known.reader)
     return next(r for r in readers if r.recognises(text)).read(text, min_parity, dead_ends)

@@ -1,1 +1,1 @@
-"""Extended HOA: deterministic parity automata as synthesis games. docs/hoa.md describes it."""
+"""Extended HOA: automata and arenas as games, and strategies as machines. See docs/hoa.md."""

@@ -3,27 +3,20 @@
 A parity condition is a list of tests: the first set that a run visits for ever decides, and a
 default decides when there is none. `Inf(x) | F` puts an accepting test before those of F, and
 `Fin(x) & F` a rejecting one. All four kinds of parity, Büchi, co-Büchi, `t` and `f` are built so.
+That takes linear time for any number of colours. Any other formula is judged by its meaning.
 """
 
-import re
 from collections.abc import Set
 from functools import partial
 from typing import NamedTuple
 
 from wincore._files.hoa.formulas import Algebra, Span
-from wincore._files.hoa.lexing import NUMBER, HoaError
-
-_ATOM = rb"[tf]\b|(?:Inf|Fin)\s*+\(\s*+!?\s*+%s\s*+\)" % NUMBER
-
-
-class _Test(NamedTuple):
-    colour: int
-    complemented: bool
-    accepts: bool
+from wincore._files.hoa.lexing import HoaError
+from wincore._files.hoa.meaning import ATOM, ATOM_IN_WORDS, Test, event_of, tests_meant
 
 
 class _Chain(NamedTuple):
-    tests: list[_Test]
+    tests: list[Test]
     """The strongest comes last."""
     default: bool
     is_flat: bool
@@ -36,22 +29,20 @@ class Acceptance:
     def __init__(self, code: bytes, colours: int, formula: Span) -> None:
         self.colours = colours
         algebra: Algebra[_Chain | None] = Algebra(
-            _ATOM,
-            "Inf(colour), Fin(colour), t or f",
-            self._atom,
-            partial(_joined, False),
-            partial(_joined, True),
+            ATOM, ATOM_IN_WORDS, self._atom, partial(_joined, False), partial(_joined, True)
         )
-        if not (chain := algebra.evaluate(code, formula)):
+        chain = algebra.evaluate(code, formula)
+        if not (found := (chain.tests, chain.default) if chain else tests_meant(code, formula)):
             raise HoaError(
                 formula.start,
                 "the acceptance is not a parity condition; wincore reads parity, Büchi, co-Büchi, "
                 "t and f, but not generalized Büchi, Rabin or Streett",
             )
-        self._default = priority = 0 if chain.default else 1
+        tests, default = found
+        self._default = priority = 0 if default else 1
         self._if_seen: dict[int, int] = {}
         self._if_unseen: list[tuple[int, int]] = []
-        for colour, complemented, accepts in chain.tests:
+        for colour, complemented, accepts in tests:
             priority += priority % 2 == accepts
             if complemented:
                 self._if_unseen.append((colour, priority))
@@ -73,9 +64,10 @@ class Acceptance:
     def _atom(self, token: bytes, at: int) -> _Chain:
         if token in (b"t", b"f"):
             return _Chain([], token == b"t", is_flat=True)
-        colour = self.checked(int(re.sub(rb"\D", b"", token)), at)
+        colour, complemented = event_of(token)
         accepts = token.startswith(b"Inf")
-        return _Chain([_Test(colour, b"!" in token, accepts)], not accepts, is_flat=True)
+        test = Test(self.checked(colour, at), complemented, accepts)
+        return _Chain([test], not accepts, is_flat=True)
 
 
 def _joined(decisive: bool, one: _Chain | None, other: _Chain | None) -> _Chain | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from wincore._files.hoa.header import Header
-from wincore._files.hoa.lexing import NUMBER, STRING, HoaError, unexpected
+from wincore._files.hoa.lexing import ALIAS, NUMBER, STRING, HoaError, unexpected
 
 _LABEL, _COLOURS = rb"\[([^]\[]*+)\]", rb"\{((?:\s*+%s)*+)\s*+\}" % NUMBER
 _STATE = re.compile(
@@ -15,6 +15,8 @@ _EDGE = re.compile(rb"(?:%s\s*+)?(%s)\s*+(?:%s\s*+)?" % (_LABEL, NUMBER, _COLOUR
 _BLANKS = re.compile(rb"\s*+")
 
 Label: TypeAlias = bytes | None
+Step: TypeAlias = tuple[int, int]
+"""The target and the priority of an edge."""
 
 
 class State(NamedTuple):
@@ -24,15 +26,14 @@ class State(NamedTuple):
     name: bytes | None
     label: Label
     edge_labels: tuple[Label, ...]
-    steps: list[tuple[int, int]]
-    """The target and the priority of each edge."""
+    steps: list[Step]
     at: int
 
 
-def read_states(code: bytes, header: Header) -> Iterator[State]:
-    """The states in the order of the file."""
+def read_states(code: bytes, header: Header, at: int) -> Iterator[State]:
+    """The states from a position on, in the order of the file."""
     priorities: dict[tuple[bytes | None, bytes | None], int] = {}
-    at = _past_blanks(code, header.body)
+    at = _past_blanks(code, at)
     while state := _STATE.match(code, at):
         label, number, name, colours = state.groups()
         at, labels, steps = state.end(), [], []
@@ -57,7 +58,8 @@ def read_states(code: bytes, header: Header) -> Iterator[State]:
         )
     at = _past_blanks(code, at + len(b"--END--"))
     if code.startswith(b"HOA:", at):
-        raise HoaError(at, "the file holds several automata; give each a file of its own")
+        remedy = "" if header.players is None else ", or run ltlsynt with --decompose=no"
+        raise HoaError(at, f"the file holds several automata; give each a file of its own{remedy}")
     if at < len(code):
         raise unexpected(code, at, "nothing after --END--")
 
@@ -90,7 +92,7 @@ def _syntax_error(code: bytes, at: int) -> HoaError:
         )
     for opening, expected in (
         (rb"(?:State:\s*+)?%s" % _LABEL, "the number of a state"),
-        (rb"(?:State:\s*+)?\[(?:[\s\d!&|()]|[tf]\b|@[\w-]*)*+", "] to end the label"),
+        (rb"(?:State:\s*+)?\[(?:[\s\d!&|()]|[tf]\b|%s)*+" % ALIAS, "] to end the label"),
         (rb"State:", "the number of a state"),
         (rb"\{(?:\s*+%s)*+" % NUMBER, "a colour or }, after a state or an edge"),
     ):

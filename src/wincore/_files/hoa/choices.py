@@ -8,20 +8,15 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from oxidd.bdd import BDDFunction
-
+from wincore._files.diagrams import Diagram
 from wincore._files.hoa.body import State, matches_of
 from wincore._files.hoa.letters import Letters
-from wincore._files.hoa.lexing import HoaError
+from wincore._files.hoa.lexing import HoaError, HoaLimitError
 from wincore._model import limits
 
 
-class TooManyChoicesError(HoaError):
-    """Splitting has passed its limit."""
-
-
 class Split(NamedTuple):
-    """The environment's moves at a state, over its distinct steps, numbered as they first come."""
+    """The moves at a state, over its distinct steps, numbered as they first come."""
 
     forced: list[int]
     """The steps that some input leaves as the only one."""
@@ -38,8 +33,8 @@ class Split(NamedTuple):
 class Splitter:
     """Splits states. Those with the same labels, and steps that repeat alike, share the work."""
 
-    def __init__(self, code: bytes, propositions: int, letters: Letters) -> None:
-        self._code, self._propositions, self._letters = code, propositions, letters
+    def __init__(self, code: bytes, letters: Letters) -> None:
+        self._code, self._letters = code, letters
         self._known: dict[object, Split] = {}
         self._room = limits.MAX_CHOICES + len(code)
 
@@ -57,7 +52,7 @@ class Splitter:
                     split.sizes.append(len(steps))
                 self._room -= len(steps)
                 if self._room < 0:
-                    raise TooManyChoicesError(
+                    raise HoaLimitError(
                         state.at,
                         f"the game is too large: by state {state.number}, the inputs leave the "
                         f"controller more than the limit of {limits.MAX_CHOICES:,} choices",
@@ -65,14 +60,18 @@ class Splitter:
                 self._letters.tidy()
         return split
 
-    def _valuations(self, state: State, step_of_edge: tuple[int, ...]) -> list[BDDFunction]:
+    def as_they_stand(self, state: State, step_of_edge: tuple[int, ...]) -> Split:
+        """The moves at a state of an arena, whose owner takes any edge not labelled false."""
+        key = state.label, state.edge_labels, step_of_edge
+        if (split := self._known.get(key)) is None:
+            labels = zip(step_of_edge, self._letters.of_edges(state), strict=True)
+            steps = dict.fromkeys(step for step, label in labels if label.satisfiable())
+            split = self._known[key] = Split(list(steps), array("i"), array("i"))
+        return split
+
+    def _valuations(self, state: State, step_of_edge: tuple[int, ...]) -> list[Diagram]:
         """The valuations that lead to each step. Only edges with the same step may overlap."""
-        head, *edges = matches_of(self._code, state.at)
-        labels = self._edge_labels(state, [edge.start() for edge in edges])
-        labels = labels or [self._letters.of_label(edge) for edge in edges]
-        if state.label is not None:
-            guard = self._letters.of_label(head)
-            labels = [guard & label for label in labels]
+        labels = self._letters.of_edges(state)
         by_step, taken = [self._letters.none] * len(set(step_of_edge)), self._letters.none
         for index, (step, label) in enumerate(zip(step_of_edge, labels, strict=True)):
             if not (label & taken).imp(by_step[step]).valid():
@@ -82,39 +81,24 @@ class Splitter:
                     if step_of_edge[earlier] != step and (labels[earlier] & label).satisfiable()
                 )
                 one, another = state.steps[other][0], state.steps[index][0]
+                how = f"to state {one} and to state {another}"
+                if one == another:
+                    how = f"both to state {one}, but with colours that count differently"
                 raise HoaError(
-                    edges[index].start(),
+                    matches_of(self._code, state.at)[1 + index].start(),
                     f"the automaton is nondeterministic: two edges of state {state.number} "
-                    f"overlap, to state {one} and to state {another}",
+                    f"overlap, {how}",
                 )
             by_step[step] |= label
             taken |= label
             self._letters.tidy()
         return by_step
 
-    def _edge_labels(self, state: State, positions: list[int]) -> list[BDDFunction]:
-        """The labels of edges that have none written, or nothing if they all have."""
-        bare = [label is None for label in state.edge_labels]
-        if not any(bare):
-            return []
-        if not all(bare):
-            cause = f"state {state.number} has edges with labels and edges without"
-            raise HoaError(positions[bare.index(not bare[0])], cause)
-        if state.label is not None:
-            return [self._letters.all] * len(bare)
-        if len(bare) != 2**self._propositions:
-            raise HoaError(
-                state.at,
-                f"state {state.number} has no labels, so it needs 2^{self._propositions} edges, "
-                f"one for each valuation, but it has {len(bare):,}",
-            )
-        return self._letters.each_valuation()
-
 
 _Pending: TypeAlias = "tuple[int, _Pending] | None"
 
 
-def _minimal_sets(guards: Sequence[BDDFunction], letters: Letters) -> Iterator[tuple[int, ...]]:
+def _minimal_sets(guards: Sequence[Diagram], letters: Letters) -> Iterator[tuple[int, ...]]:
     """The minimal sets of guards that hold together, over all inputs.
 
     Each is found greedily: leave out every guard that some of the inputs still in view can do
@@ -131,7 +115,7 @@ def _minimal_sets(guards: Sequence[BDDFunction], letters: Letters) -> Iterator[t
     remaining, none = letters.all, letters.none
     pending: _Pending
     chosen: tuple[int, ...]
-    forks: list[tuple[_Pending, BDDFunction, tuple[int, ...], BDDFunction]]
+    forks: list[tuple[_Pending, Diagram, tuple[int, ...], Diagram]]
     forks = [((1, None), letters.all, (), letters.all)]
     while forks:
         pending, inputs, chosen, covered = forks.pop()

@@ -5,20 +5,22 @@ from typing import NamedTuple
 
 from wincore._files.hoa.acceptance import Acceptance
 from wincore._files.hoa.formulas import Span
-from wincore._files.hoa.lexing import NUMBER, STRING, HoaError, shown, unexpected
+from wincore._files.hoa.lexing import ALIAS, NUMBER, STRING, HoaError, shown, unexpected
 
 _NAME = rb"[A-Za-z_][\w.-]*+:"
 _ITEM = re.compile(
     rb"\s*+(%s)((?:\s++|%s|\d++|[!&|()]|(?!%s)[A-Za-z_@][\w.-]*+)*+)" % (_NAME, STRING, _NAME)
 )
+_PLAYERS = b"spot-state-player:"
 _FORMS = {
     b"HOA:": (rb"v1(?:\.1)?", "the version v1"),
     b"States:": (NUMBER, "a number"),
     b"Start:": (rb"(%s)(\s*+&.*)?" % NUMBER, "the number of a state"),
     b"AP:": (rb"(%s)((?:\s*+%s)*+)" % (NUMBER, STRING), "a number, and that many names in quotes"),
-    b"Alias:": (rb"(@[\w-]++)(.*)", "a name with @, and a label"),
+    b"Alias:": (rb"(%s)(.*)" % ALIAS, "a name with @, and a label"),
     b"Acceptance:": (rb"(%s)(.*)" % NUMBER, "the number of colours, and a formula"),
     b"controllable-AP:": (rb"(?:\s*+%s)*+" % NUMBER, "the numbers of propositions"),
+    _PLAYERS: (rb"(?:\s*+[01](?!\d))*+", "0 or 1 for each state"),
 }
 _REPEATABLE = (b"Start:", b"Alias:")
 _Items = dict[bytes, list[re.Match[bytes]]]
@@ -31,41 +33,53 @@ class Header(NamedTuple):
     states_at: int
     start: int
     start_at: int
-    propositions: int
+    names: list[bytes]
+    """Of the propositions, with their quotes."""
     controllable: frozenset[int]
     aliases: list[tuple[bytes, Span]]
     acceptance: Acceptance
     body: int
     """The position after `--BODY--`."""
+    players: bytes | None
+    """Of an arena: the digit of each state's owner. Spot's controller is 1."""
+    players_at: int
+
+    @property
+    def propositions(self) -> int:
+        """How many there are."""
+        return len(self.names)
 
 
 def read_header(code: bytes) -> Header:
     """The header of the automaton in a text without comments."""
     items, body = _items(code)
+    (players,) = items.get(_PLAYERS, [None])
     for name, remedy in {
         b"controllable-AP:": "it lists the propositions that the controller sets",
         b"Acceptance:": "it says which runs the controller wins",
         b"Start:": "without a start it accepts nothing",
     }.items():
-        if name not in items:
+        if name not in items and not (players and name == b"controllable-AP:"):
             cause = f"an automaton with no {name.decode()[:-1]} header is not a game: {remedy}"
             raise HoaError(items[b"HOA:"][0].start(), cause)
     (states,), (condition,) = items.get(b"States:", [None]), items[b"Acceptance:"]
-    propositions = _proposition_count(items[b"AP:"][0]) if b"AP:" in items else 0
-    (controllable,) = items[b"controllable-AP:"]
+    names = _names(items[b"AP:"][0]) if b"AP:" in items else []
     return Header(
         int(states[0]) if states else None,
         states.start() if states else 0,
         _start(items[b"Start:"]),
         items[b"Start:"][0].start(),
-        propositions,
+        names,
         frozenset(
-            checked_proposition(int(number[0]), propositions, number.start())
+            checked_proposition(int(number[0]), len(names), number.start())
+            for controllable in items.get(b"controllable-AP:", [])
             for number in re.compile(rb"\d+").finditer(code, *controllable.span())
         ),
         [(alias[1], Span(*alias.span(2))) for alias in items.get(b"Alias:", [])],
         Acceptance(code, int(condition[1]), Span(*condition.span(2))),
         body,
+        b"".join(players[0].split()) if players else None,
+        players.start() if players else 0,
     )
 
 
@@ -82,6 +96,7 @@ def _items(code: bytes) -> tuple[_Items, int]:
     at = 0
     while item := _ITEM.match(code, at):
         name, at = item[1], item.end()
+        name = _PLAYERS if name == b"spot.state-player:" else name  # As HOA 1.1 spells it.
         if not items and name != b"HOA:":
             raise unexpected(code, item.start(), "`HOA:`")
         _refuse_foreign(name, item.start(1))
@@ -102,12 +117,9 @@ def _items(code: bytes) -> tuple[_Items, int]:
 def _refuse_foreign(name: bytes, at: int) -> None:
     if name == b"State:":
         raise HoaError(at, "--BODY-- is missing before the first state")
-    if name.endswith(b"state-player:"):
-        raise HoaError(
-            at,
-            "this is an arena of Spot's, in which the players take turns; "
-            "wincore reads automata whose every step sets all propositions",
-        )
+    if name.endswith(b"state-player:") and name != _PLAYERS:
+        cause = f"the header {shown(name)} marks an arena, but only `spot-state-player:` is known"
+        raise HoaError(at, cause)
     if name[:1].isupper() and name not in _FORMS:
         cause = f"the header {shown(name)} is unknown, and its capital says that it has a meaning"
         raise HoaError(at, cause)
@@ -126,11 +138,11 @@ def _start(starts: list[re.Match[bytes]]) -> int:
     return int(starts[0][1])
 
 
-def _proposition_count(item: re.Match[bytes]) -> int:
+def _names(item: re.Match[bytes]) -> list[bytes]:
     names = re.findall(STRING, item[2])
     if len(names) != int(item[1]):
         cause = f"`AP:` declares {int(item[1])} propositions, but names {len(names)}"
         raise HoaError(item.start(), cause)
     if len(set(names)) < len(names):
         raise HoaError(item.start(), "`AP:` gives two propositions the same name")
-    return len(names)
+    return names

@@ -6,6 +6,10 @@ from wincore._files.source import Text
 
 NUMBER = rb"(?:0|[1-9]\d{0,9})(?!\d)"
 STRING = rb'"(?:[^"\\]++|\\[\s\S])*+"'
+ALIAS = rb"@[\w.-]++"
+_ABORT = rb"(?:(?<![\w.@-])|(?<=--END--)|(?<=--ABORT--))(?:\d++|--BODY--)*+--ABORT--"
+"""It may touch any token but a name, of which it would be a part."""
+
 _NO_BREAK_SPACE = "\xa0".encode()
 
 
@@ -15,6 +19,10 @@ class HoaError(Exception):
     def __init__(self, at: int, cause: str) -> None:
         super().__init__(at, cause)
         self.at, self.cause = at, cause
+
+
+class HoaLimitError(HoaError):
+    """A stated limit is passed."""
 
 
 def recognises(text: Text) -> bool:
@@ -32,7 +40,7 @@ def significant(text: Text) -> bytes:
     code = text.data[: text.end].tobytes()
     if not any(mark in code for mark in (b"/*", b"--ABORT--", _NO_BREAK_SPACE)):
         return code
-    marks = re.compile(STRING + rb'|"|/\*|--END--|(?<![\w-])--ABORT--|' + _NO_BREAK_SPACE)
+    marks = re.compile(rb'%s|"|/\*|--END--|%s|%s' % (STRING, _ABORT, _NO_BREAK_SPACE))
     kept, at, automaton, aborted = bytearray(code), 0, 0, None
     while (mark := marks.search(code, at)) and mark[0] != b'"':
         start, at = mark.span()
@@ -40,7 +48,7 @@ def significant(text: Text) -> bytes:
             if (end := _comment_end(code, at)) is None:
                 raise HoaError(start, "the comment is not closed; comments nest, and end with */")
             kept[start:end], at = b" " * (end - start), end
-        elif mark[0] == b"--ABORT--":
+        elif mark[0].endswith(b"--ABORT--"):
             kept[automaton:at] = b" " * (at - automaton)
             automaton, aborted = at, start
         elif mark[0] == b"--END--":
