@@ -14,6 +14,8 @@ class Profile:
     larger_samples: int
     inflated_samples: int
     """Sampled games that are blown up past 16 bits, besides the kept ones."""
+    chains: int
+    """Of operations of the public interface."""
     lasso_length: int
     """All lassos with a stem and a loop up to this long are checked, over four colours."""
     z3_games: int
@@ -34,6 +36,7 @@ PROFILES = {
         max_states=8,
         larger_samples=200,
         inflated_samples=8,
+        chains=70,
         lasso_length=2,
         z3_games=30,
         z3_states=dict.fromkeys(_BOUNDED, 4),
@@ -54,6 +57,7 @@ PROFILES = {
         max_states=9,
         larger_samples=1500,
         inflated_samples=40,
+        chains=3000,
         lasso_length=3,
         z3_games=120,
         z3_states=dict.fromkeys(_BOUNDED, 5) | {"core-in-region": 6, "emptiness": 6},

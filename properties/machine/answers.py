@@ -1,0 +1,200 @@
+"""The operations that ask about a game, and those on its solutions and cores."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import wincore
+import wincore_fast as fast
+import wincore_reference as reference
+from properties.claims.twins import QUICK_SOLVERS
+from properties.harness.damage import damaged_cores, solution_in, solution_is_right
+from properties.machine.games import altered, backwards, through_a_file
+from properties.machine.pairs import CoresPair, GamePair, SolutionPair, operation, some
+
+_MOST_PAIRS = 400_000
+"""Of edges and colours, for what takes time in their product."""
+
+
+def _limit(random):
+    """With a time limit, the work runs on another thread."""
+    return {"timeout": 900} if random.random() < 0.3 else {}
+
+
+def _has_few_pairs(plain):
+    return len(plain.arena.targets) * max(plain.colours) <= _MOST_PAIRS
+
+
+def _move_array(plain, strategy):
+    move = np.full(len(plain.rows), -1, np.int32)
+    move[[plain.index[s] for s in strategy]] = [plain.index[t] for t in strategy.values()]
+    return move
+
+
+def _both(plain, winner, within=True):
+    return [plain.members((winner == j) & within) for j in (0, 1)]
+
+
+@operation(GamePair, SolutionPair)
+def solve(pair, random):
+    plain, names = pair.plain, ["auto", "wc"]
+    if len(plain.rows) < 1000:
+        names = [name for name, info in wincore.SOLVERS.items() if info.function in QUICK_SOLVERS]
+    solution = wincore.solve(pair.real, solver := random.choice(names), **_limit(random))
+    winner, _ = getattr(fast, wincore.SOLVERS[solver].function)(plain.arena)
+    move = _move_array(plain, solution.strategy)
+    assert solution.game is pair.real and solution_is_right(plain.arena, (winner, move))
+    return SolutionPair(solution, plain, winner, move, solver, solution.steps + 0)
+
+
+@operation(GamePair, SolutionPair)
+def solve_with_a_rule(pair, random):
+    """Each subgame is what it should be, and the paper's rule decides what its solver does."""
+    plain = pair.plain
+
+    def rule(subgame, player):
+        asked.append(subgame)
+        return wincore.core_approximation(subgame, player)
+
+    asked, winner = [], fast.partial_solver(plain.arena).winner
+    solution = wincore.solve_with(pair.real, rule)
+    if (last := asked[-1]) is not pair.real:
+        GamePair(last, plain.within(set(last.states))).check(random)
+    return SolutionPair(solution, plain, winner, np.full(len(winner), -1, np.int32))
+
+
+def _some_certificate(plain, random):
+    damages = list(damaged_cores(plain.arena, random))
+    return (damages[0] if random.random() < 0.4 else random.choice(damages))()
+
+
+@operation(GamePair, SolutionPair)
+def claim_a_solution(pair, random):
+    plain = pair.plain
+    winner, move = solution_in(plain.arena, _some_certificate(plain, random), random)
+    if random.random() < 0.2:
+        move[:] = -1
+    regions, strategy = _both(plain, winner), plain.moves(move)
+    solution = wincore.Solution(pair.real, regions, strategy or None)
+    for given in *regions, strategy:
+        given.clear()
+    return SolutionPair(solution, plain, winner, move)
+
+
+@operation(GamePair, CoresPair)
+def compute_cores(pair, random):
+    cores, plain = wincore.cores(pair.real, **_limit(random)), pair.plain
+    move = _move_array(plain, {**cores.strategy(0), **cores.strategy(1)})
+    found = CoresPair(cores, plain, plain.cores._replace(move=move), plain.approximation)
+    assert found.is_right_in(plain)
+    return found
+
+
+@operation(GamePair, CoresPair)
+def claim_cores(pair, random):
+    plain = pair.plain
+    winner, core, move = arrays = _some_certificate(plain, random)
+    part = None if random.random() < 0.3 else plain.approximation.copy()
+    if part is not None and random.random() < 0.4:
+        part[random.randrange(len(part))] ^= True
+    sets = _both(plain, winner), _both(plain, winner, core)
+    parts = None if part is None else _both(plain, winner, part)
+    cores = wincore.Cores(pair.real, *sets, plain.moves(move), parts)
+    return CoresPair(cores, plain, arrays, part)
+
+
+@operation(GamePair)
+def ask_for_sets(pair, random):
+    game, plain, j = pair.real, pair.plain, random.randrange(2)
+    (winner, core, _), target = plain.cores, some(plain.states, random, 3)[1:]
+    assert wincore.winning_core(game, j, **_limit(random)) == plain.members(core & (winner == j))
+    for method in "layers", "reward-order":
+        found = wincore.core_approximation(game, j, method=method, **_limit(random))
+        assert found == plain.members(plain.approximation & (winner == j))
+    attracted = fast.attractor(plain.arena, j, plain.flags(target))
+    assert wincore.attractor(game, j, iter(target)) == plain.members(attracted)
+    steps = fast.approximation_steps(plain.arena, j)
+    assert wincore.approximation_steps(game, j) == list(map(plain.members, steps))
+    if _has_few_pairs(plain):
+        fatal = fast.fatal_attractors(plain.arena, j)
+        assert wincore.fatal_attractors(game, j, **_limit(random)) == plain.members(fatal)
+
+
+@operation(GamePair, most_states=8)
+def ask_for_the_steps_of_a_core(pair, random):
+    plain, j = pair.plain, random.randrange(2)
+    literal = reference.Game(plain.with_priorities(plain.colours, False).rows)
+    assert wincore.core_steps(pair.real, j) == reference.core_steps(literal, j)
+
+
+@operation(GamePair, most_states=5000)
+def ask_for_the_product(pair, random):
+    plain, j = pair.plain, random.randrange(2)
+    if _has_few_pairs(plain):
+        product, (winner, core, _) = wincore.product_game(pair.real, j), plain.cores
+        won = wincore.solve(product).region(j).intersection(range(len(core)))
+        assert won == set(np.flatnonzero(core & (winner == j)).tolist())
+        assert product.initial == plain.index[plain.initial]
+        assert product.label(product.initial) == f"({plain.initial}, -)"
+
+
+@operation(GamePair)
+def explain(pair, random):
+    plain, state = pair.plain, random.choice(some(pair.plain.states, random, 3))
+    found = wincore.explain(pair.real, state, exact=random.random() < 0.5, **_limit(random))
+    index, (winner, core, _), (stem, loop) = plain.index[state], plain.cores, found.play
+    assert (found.state, found.winner, found.in_core) == (state, winner[index], core[index])
+    assert found.in_approximation == plain.approximation[index]
+    play, best = stem + loop + loop[:1], min if plain.min_parity else max
+    assert play[:2] == (state, found.move)
+    assert all(target in plain.rows[source][2] for source, target in pairwise(play))
+    assert found.loop_priority == best(plain.rows[s][0] for s in loop)
+    assert found.play_priority == best(plain.rows[s][0] for s in play[1:])
+    steps = fast.approximation_steps(plain.arena, found.winner)
+    assert found.drop_step == next((i for i, step in enumerate(steps) if not step[index]), None)
+
+
+@operation(SolutionPair, SolutionPair)
+def keep_what_is_reachable(pair, random):
+    met = pair.plain.reached(pair.winner, pair.move)
+    winner, move = (np.where(met, array, -1) for array in (pair.winner, pair.move))
+    return replace(pair, real=pair.real.reachable(), winner=winner, move=move)
+
+
+@operation(SolutionPair, SolutionPair)
+def write_and_read_a_solution(pair, random):
+    """A file has no row, and so no move, for an undecided state."""
+    solution = pair.real
+    if random.random() < 0.5:
+        read = wincore.parse_solution(wincore.format_solution(solution), solution.game)
+    else:
+        read = through_a_file(
+            lambda target: wincore.write_solution(solution, target),
+            lambda source: wincore.read_solution(source, solution.game),
+            random,
+        )
+    return SolutionPair(read, pair.plain, pair.winner, np.where(pair.winner < 0, -1, pair.move))
+
+
+@operation(SolutionPair)
+def verify_the_moves_of_one_player(pair, random):
+    j, (winner, move) = random.randrange(2), (pair.winner, pair.move)
+    side = replace(pair, winner=np.where(winner == j, j, -1), solver="asks for moves")
+    regions = replace(pair, move=np.full_like(move, -1), solver=None)
+    verdict = wincore.verify(pair.real.game, pair.real, moves_of=j, **_limit(random))
+    assert verdict.valid == (side.is_right_in(pair.plain) and regions.is_right_in(pair.plain))
+
+
+@operation(SolutionPair)
+@operation(CoresPair)
+def verify_for_another_game(pair, random):
+    """Its states come in another order, and it is equal or differs in one place."""
+    plain = altered(pair.plain, random) if random.random() < 0.6 else pair.plain
+    if isinstance(pair, SolutionPair):
+        pair = replace(pair, solver=None)
+    verdict = wincore.verify(backwards(plain), pair.real, **_limit(random))
+    assert verdict.valid == pair.is_right_in(plain), verdict.reason
+    with pytest.raises(wincore.InputError, match="another game"):
+        wincore.verify(wincore.Game({"stranger": (0, 0, ["stranger"])}), pair.real)
