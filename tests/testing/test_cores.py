@@ -74,7 +74,7 @@ def has_dominating_start(game, play, player, target):
 @pytest.mark.parametrize("computes", SETS)
 def test_each_play_is_one_of_the_game_and_shows_what_is_said(computes, min_parity):
     subject, seen = Subject("solver", computes=computes), set()
-    for game in draw_batch(0, 0, 8, Task(computes, min_parity))[1]:
+    for game in draw_batch(0, "gaps", 0, 8, Task(computes, min_parity)):
         right, literal = certified_cores(game), game.to_reference()
         for player, state in ((j, s) for j in (0, 1) for s in game.states):
             claim = list(sets_of(right, computes))
@@ -100,7 +100,7 @@ def test_each_play_is_one_of_the_game_and_shows_what_is_said(computes, min_parit
 
 
 def test_lowering_priorities_to_a_bound_keeps_the_sets():
-    for game in draw_batch(0, 0, 12, Task("core"))[1]:
+    for game in draw_batch(0, "gaps", 0, 12, Task("core")):
         spread = wincore.Game({s: (5 * p, o, ts) for s, (p, o, ts) in game.rows().items()})
         posed = as_posed(spread, Task(max_priority=3))
         assert max(map(posed.priority, posed.states)) <= max(map(game.priority, game.states))

@@ -30,6 +30,7 @@ class Computes(enum.StrEnum):
 
 
 def fuzz(
+    context: typer.Context,
     command: Annotated[
         str | None,
         typer.Option(
@@ -58,8 +59,19 @@ def fuzz(
     min_parity: Annotated[
         bool, typer.Option("--min-parity", help="It, and the corpus, use min parity.")
     ] = False,
+    swap_owners: Annotated[
+        bool, typer.Option("--swap-owners", help="It reads owner 0 as the odd player.")
+    ] = False,
+    swap_winners: Annotated[
+        bool, typer.Option("--swap-winners", help="It writes winner 0 for the odd player.")
+    ] = False,
     max_priority: Annotated[
-        int | None, typer.Option(min=0, metavar="N", help="It takes only the priorities 0 to N.")
+        int | None,
+        typer.Option(
+            min=0,
+            metavar="N",
+            help="It takes the priorities 0 to N, and gets great ones if N is.",
+        ),
     ] = None,
     moves_of: Annotated[
         int | None,
@@ -74,7 +86,12 @@ def fuzz(
         bool, typer.Option("--stop-early", help="Stop searching at the first failure.")
     ] = False,
     seed: Annotated[int, typer.Option(help="Chooses the games.")] = 0,
-    max_states: Annotated[int, typer.Option(min=1, help="Of the games that are drawn.")] = 300,
+    max_states: Annotated[
+        int,
+        typer.Option(
+            min=1, help="Of the games that are drawn. The default lets easy games be larger."
+        ),
+    ] = 300,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For one game.")] = 5.0,
     warm_up: Annotated[
         float | None,
@@ -99,6 +116,7 @@ def fuzz(
 ) -> None:
     """Test another solver, and shrink the games on which it fails."""
     from wincore.testing import Campaign, Subject
+    from wincore.testing._campaign.plans import DEFAULT_MAX_STATES
 
     if (command is None) == (python is None):
         raise InputError("name the solver with either --command or --python")
@@ -110,6 +128,8 @@ def fuzz(
         min_parity=min_parity,
         max_priority=max_priority,
         moves_of=moves_of,
+        swap_owners=swap_owners,
+        swap_winners=swap_winners,
         pipe=pipe,
         timeout=timeout,
         warm_up=warm_up,
@@ -120,6 +140,8 @@ def fuzz(
     if out.exists() and not out.is_dir():
         raise InputError("--out must be a folder", str(out))
     announce_compiling()
+    if (origin := context.get_parameter_source("max_states")) and origin.name == "DEFAULT":
+        max_states = DEFAULT_MAX_STATES
     campaign = Campaign(
         subject,
         games=games,
@@ -189,10 +211,11 @@ def _show(report: "Report", as_json: bool) -> None:
             "count": failure.count,
             "replay": failure.replay,
             "repeats": failure.repeats,
+            "hint": failure.hint,
         }
         for failure in report.failures
         if failure.folder
     ]
     totals: dict[str, Any] = {"decided_share": report.decided_share, "sources": report.sources}
-    totals |= {"declined": report.declined, "notices": report.notices}
+    totals |= {"declined": report.declined, "notices": report.notices, "reach": report.reach}
     say_json({"games": report.games, "failures": failures, **totals})

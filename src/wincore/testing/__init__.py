@@ -11,6 +11,7 @@ from wincore.testing._conjectures import Search, find_counterexample
 from wincore.testing._judging.trials import Judge
 from wincore.testing._running.subjects import Subject
 from wincore.testing._samples.enumeration import all_games
+from wincore.testing._samples.inflating import inflate
 from wincore.testing._samples.seeded import mutate, random_game
 from wincore.testing._samples.shrinking import shrink
 from wincore.testing._solvers import WrongSolverError, check_solver
@@ -33,6 +34,7 @@ __all__ = [
     "check_solver",
     "find_counterexample",
     "games",
+    "inflate",
     "lassos",
     "maximise",
     "mutate",

@@ -14,11 +14,13 @@ from wincore._files.reading import parse_solution
 from wincore._files.writing import format_game, format_solution
 from wincore._model.errors import InputError
 from wincore._model.game import Game
+from wincore._model.internal import checked_game
 from wincore._model.validation import at_least
 from wincore._pool import Pool, open_pool
 from wincore._pool.local import INLINE, thread_pool
 from wincore.generators import hanoi, language_inclusion
-from wincore.testing._campaign.dispatching import Plan, Session, WrongWayError
+from wincore.testing._campaign.dispatching import Session, WrongWayError
+from wincore.testing._campaign.plans import DEFAULT_MAX_STATES, Plan
 from wincore.testing._campaign.reports import Report
 from wincore.testing._campaign.warm_runners import cancellation, dismiss, shelve
 from wincore.testing._judging.cores import certified_cores
@@ -41,26 +43,32 @@ class Campaign:
         games: int | None = None,
         seconds: float | None = None,
         seed: int = 0,
-        max_states: int = 300,
+        max_states: int = DEFAULT_MAX_STATES,
         corpus: Iterable[Game] = (),
         stop_early: bool = False,
         out: str | os.PathLike[str] | None = None,
+        workers: int | None = None,
+        scheduler: str | None = None,
     ) -> None:
         """Plan what `wincore fuzz` does with the options of these names."""
         at_least(1, max_states=max_states)
+        at_least(0, workers=workers or 0)
         if seconds is None and games is None:
             seconds = _DEFAULT_SECONDS
         folder = None if out is None else Path(out)
-        self._plan = Plan(games, seconds, seed, max_states, tuple(corpus), stop_early, folder)
+        given = tuple(map(checked_game, corpus))
+        if not all(map(len, given)):
+            raise InputError("the corpus has a game without states, which tests nothing")
+        self._plan = Plan(games, seconds, seed, max_states, given, stop_early, folder)
         self._subject, self._session = subject, Session(subject, self._plan, [None])
+        self._workers, self._scheduler = workers, scheduler
         self._notices: list[str] = []
 
     @property
     def report(self) -> Report:
         """What has been run and found so far."""
-        groups = self._session.groups
-        notices = self._notices + groups.notices
-        return replace(self._session.totals, failures=groups.failures, notices=notices)
+        report = self._session.report
+        return replace(report, notices=self._notices + report.notices)
 
     def run(
         self,
@@ -72,8 +80,11 @@ class Campaign:
         """Run `workers` solvers at once, one for each core by default, or run on a Dask cluster.
 
         With 0 workers, one solver is run and judged from this thread. Raises `InputError` when
-        the solver cannot start, or when nothing was checked.
+        the solver cannot start, or when nothing was checked. A wrong solver raises nothing, and
+        shows in the report's `failures`; `check_solver` is for tests.
         """
+        workers = self._workers if workers is None else workers
+        scheduler = scheduler or self._scheduler
         at_least(0, workers=workers or 0)
         subject, name = self._subject, uuid.uuid4().hex
         supervised(lambda _: _compile_once(subject), tick=lambda _: progress("starting"))

@@ -7,7 +7,11 @@ from typing import NamedTuple
 
 from wincore._model.game import Game
 from wincore.testing._campaign.warm_runners import Setup, borrowed
+from wincore.testing._choosing.sources import probes
+from wincore.testing._judging.conventions import likely_convention
+from wincore.testing._judging.exhaustion import has_run_short
 from wincore.testing._judging.trials import Bench, Trial, first_game, patience
+from wincore.testing._running.subjects import task_of
 from wincore.testing._samples.shrinking import descend, shrink
 
 TINY_STATES = 4
@@ -21,6 +25,7 @@ _ROUNDS = 6
 """How many times as long shrinking may take, when it is spent on waiting and restarting."""
 
 _SHORTEST_LIMIT = 0.1
+_SHORTAGE_SECONDS = 5.0
 
 
 class Ruling(enum.Enum):
@@ -31,6 +36,8 @@ class Ruling(enum.Enum):
     SLOW = enum.auto()
     SLOW_OR_HUNG = enum.auto()
     """Like a hang, but on no small game."""
+    SHORTAGE = enum.auto()
+    """Of stack or memory, and on no small game."""
 
 
 class Finding(NamedTuple):
@@ -38,6 +45,7 @@ class Finding(NamedTuple):
 
     ruling: Ruling
     trial: Trial
+    hint: str | None = None
 
 
 def confirm(setup: Setup, suspect: Trial) -> Finding:
@@ -46,9 +54,13 @@ def confirm(setup: Setup, suspect: Trial) -> Finding:
         if suspect.run.has_hung:
             return _examine_time_out(bench, suspect)
         again = _afresh(bench, suspect.game)
-        if again.fault and not again.run.has_hung:
-            return Finding(Ruling.CONFIRMED, again)
-        return Finding(Ruling.NOT_REPEATED, suspect)
+        if not again.fault or again.run.has_hung:
+            return Finding(Ruling.NOT_REPEATED, suspect)
+        if has_run_short(again):
+            return _examine_shortage(bench, again)
+        is_wrong = again.fault.kind.startswith("wrong-")
+        hint = likely_convention(bench, again, probes(task_of(setup.subject))) if is_wrong else None
+        return Finding(Ruling.CONFIRMED, again, hint)
 
 
 def shrink_failure(setup: Setup, failure: Trial) -> Trial | None:
@@ -83,9 +95,16 @@ def _afresh(bench: Bench, game: Game, limit: float | None = None) -> Trial:
 
 
 def _alike(failure: Trial, trial: Trial) -> Trial | None:
-    wanted, fault = failure.fault, trial.fault
-    assert wanted
-    return trial if fault and (fault.kind, fault.detail) == (wanted.kind, wanted.detail) else None
+    assert failure.fault
+    return trial if trial.fault and trial.fault.is_like(failure.fault) else None
+
+
+def _examine_shortage(bench: Bench, suspect: Trial) -> Finding:
+    """A recursion without an end survives shrinking, and one that is only deep does not."""
+    game = descend(suspect.game, lambda game: _alike(suspect, bench.trial(game)), _SHORTAGE_SECONDS)
+    if (last := _alike(suspect, _afresh(bench, game))) and not has_run_short(last):
+        return Finding(Ruling.CONFIRMED, last)
+    return Finding(Ruling.SHORTAGE, suspect)
 
 
 def _examine_time_out(bench: Bench, suspect: Trial) -> Finding:

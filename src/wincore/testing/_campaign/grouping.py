@@ -1,13 +1,16 @@
 """From suspicion to finding: alike failures are confirmed, shrunk and saved as a group."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import filterfalse
 from pathlib import Path
 
 from wincore._model.game import Game
-from wincore.testing._campaign.confirming import SMALL_STATES, TINY_STATES, Finding, Ruling
+from wincore.testing._campaign.confirming import Finding, Ruling
+from wincore.testing._campaign.limits import Limits
 from wincore.testing._campaign.reports import Failure
 from wincore.testing._campaign.saving import new_folder, save
+from wincore.testing._judging.exhaustion import has_run_short
 from wincore.testing._judging.trials import Trial
 from wincore.testing._running.subjects import Subject
 
@@ -37,6 +40,7 @@ class Group:
     unrepeated: list[Trial] = field(default_factory=list)
     repeats: bool = True
     folder: Path | None = None
+    hint: str | None = None
 
     @property
     def is_open(self) -> bool:
@@ -45,28 +49,22 @@ class Group:
 
 
 class Groups:
-    """The groups of one campaign, and what they have shown of the solver's speed."""
+    """The groups of one campaign. A failure that proves to be none goes to its `Limits`."""
 
-    def __init__(self, subject: Subject, max_states: int, out: Path | None) -> None:
-        self._subject, self._out, self._max_states = subject, out, max_states
+    def __init__(self, subject: Subject, limits: Limits, out: Path | None) -> None:
+        self._subject, self._limits, self._out = subject, limits, out
         self._groups: dict[tuple[str, str], Group] = {}
-        self._slow: list[int] = []  # The size of each game that was only slow.
-        self._hung: list[int] = []
         self._doubts: list[str] = []
 
     def __iter__(self) -> Iterator[Group]:
         return iter(list(self._groups.values()))
 
-    @property
-    def max_states(self) -> int:
-        """Games as large as one that timed out would mostly cost the time limit again."""
-        below_slow = (max(TINY_STATES, 2 * size // 3) for size in self._slow)
-        below_hung = (max(2 * SMALL_STATES, size - 1) for size in self._hung)
-        return min([self._max_states, *below_slow, *below_hung])
-
     def file(self, trial: Trial) -> None:
         """Take a failed trial."""
         assert trial.fault
+        if self._is_known_limit(trial):
+            self._limits.take_too_hard(trial)
+            return
         kind = trial.fault.kind
         key: tuple[str, str] = kind, trial.fault.detail
         alike = [known for known in self._groups if known[0] == kind]
@@ -76,7 +74,7 @@ class Groups:
         group.count += 1
         group.suspects = sorted([*group.suspects, trial], key=_size)[:_UNREPEATED]
         if trial.run.has_hung:
-            self._hung.append(len(trial.game))
+            self._limits.hung.append(len(trial.game))
 
     def next_to_examine(self, group: Group, has_time: bool) -> Trial | None:
         """The trial to confirm or, in a confirmed group, to shrink."""
@@ -92,12 +90,13 @@ class Groups:
 
     def rule(self, group: Group, finding: Finding) -> None:
         """Take the result of confirming."""
-        suspect, group.examined, (ruling, trial) = group.examined, None, finding
+        suspect, group.examined, (ruling, trial, hint) = group.examined, None, finding
         assert suspect
         if ruling == Ruling.CONFIRMED:
             group.suspects.insert(0, trial)
+            group.hint = hint
             self._keep(group, suspect.game, trial)
-        elif group.kind != "timeout":
+        elif ruling == Ruling.NOT_REPEATED and group.kind != "timeout":
             group.unrepeated.append(suspect)
             group.repeats = len(group.unrepeated) < _UNREPEATED
             if not group.repeats:
@@ -108,13 +107,16 @@ class Groups:
         elif ruling == Ruling.NOT_REPEATED:
             group.unrepeated.append(suspect)
             group.count -= 1
-            self._hung = [len(other.game) for other in group.suspects]
+            self._limits.hung = [len(other.game) for other in group.suspects]
             if trial.fault:
-                self.file(trial)
+                self.file(replace(trial, source=suspect.source))
         else:
-            self._slow.append(len(suspect.game))
-            self._hung = []
-            group.suspects = [t for t in group.suspects if len(t.game) <= self.max_states]
+            self._limits.take_too_hard(suspect)
+            if group.kind == "timeout":
+                self._limits.hung = []
+            for known in filter(self._is_known_limit, group.suspects):
+                self._limits.take_too_hard(known)
+            group.suspects = list(filterfalse(self._is_known_limit, group.suspects))
             group.count = len(group.suspects)
             if ruling == Ruling.SLOW_OR_HUNG:
                 self._doubt(suspect, trial)
@@ -136,12 +138,6 @@ class Groups:
     def notices(self) -> list[str]:
         """What the user should know, though it is no failure."""
         notices = []
-        if self._slow:
-            notices.append(
-                f"the solver is slow: a game of {min(self._slow):,} states took over "
-                f"{self._subject.timeout:g} s, so later games had at most {self.max_states:,}; "
-                "a greater --timeout allows larger ones"
-            )
         for group in self:
             if group.unrepeated and not group.smallest:
                 times, trial = len(group.unrepeated), group.unrepeated[0]
@@ -164,6 +160,9 @@ class Groups:
             if group.is_open and self._out and not group.folder:
                 trial = group.examined or group.suspects[0]
                 save(new_folder(self._out, "unconfirmed"), self._subject, trial.game, trial)
+
+    def _is_known_limit(self, trial: Trial) -> bool:
+        return (trial.run.has_hung or has_run_short(trial)) and self._limits.explains(trial)
 
     def _keep(self, group: Group, original: Game, smallest: Trial) -> None:
         assert smallest.fault
@@ -196,6 +195,7 @@ class Groups:
             folder,
             self._subject.replay_command(str(folder / "shrunk.pg")) if folder else None,
             group.repeats,
+            group.hint,
         )
 
 

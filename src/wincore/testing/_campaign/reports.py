@@ -5,9 +5,21 @@ from pathlib import Path
 
 from wincore._model.errors import printable
 from wincore._model.game import Game
+from wincore.testing._choosing.reach import NO_REACH, in_words
 from wincore.testing._running.posing import text_of
 
-_PRINTED_STATES = 20
+_LISTED_STATES = 20
+"""A larger game is printed on one line."""
+
+_PRINTED_BYTES = 12_000
+
+
+def printed(game: Game) -> list[str]:
+    """The lines that show a game, or none if it is too long for a terminal."""
+    lines = (text := text_of(game).decode()).splitlines()
+    if len(game) <= _LISTED_STATES:
+        return lines
+    return [" ".join(lines)] * (len(text) <= _PRINTED_BYTES)
 
 
 @dataclass(frozen=True)
@@ -27,6 +39,8 @@ class Failure:
     replay: str | None = None
     repeats: bool = True
     """False if it was seen several times, but never again on the same game in a fresh process."""
+    hint: str | None = None
+    """The convention under which the solver's answers are right, and the options that state it."""
 
     def __str__(self) -> str:
         size = len(self.game)
@@ -38,8 +52,9 @@ class Failure:
         ]
         if not self.repeats:
             lines += ["  it does not repeat in a fresh process: it needs earlier games, or chance"]
-        if size <= _PRINTED_STATES:
-            lines += [f"    {line}" for line in text_of(self.game).decode().splitlines()]
+        lines += [f"    {line}" for line in printed(self.game)]
+        if self.hint:
+            lines += [f"  likely cause: {self.hint}"]
         if self.kind in ("crash", "unreadable", "timeout"):
             lines += [f"  log: {line[:200]}" for line in self.log.strip().splitlines()[-4:]]
         if self.folder:
@@ -63,6 +78,13 @@ class Report:
     """Those of `games` that the solver declined."""
     notices: list[str] = field(default_factory=list)
     """What is no failure, but worth knowing: slowness, or a failure that did not repeat."""
+    reach: dict[str, int] = field(default_factory=NO_REACH.copy)
+    """The greatest `states`, `priority`, `gap` between priorities, `in_degree` and `out_degree`
+    among the games that were answered."""
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """The pickles of earlier releases lack fields."""
+        vars(self).update(vars(Report()) | state)
 
     @property
     def decided_share(self) -> float:
@@ -79,4 +101,5 @@ class Report:
         if self.decided < self.states:
             summary += f"; {min(self.decided_share, 0.999):.1%} of the states decided"
         notices = [printable(f"notice: {notice}") for notice in self.notices]
-        return "\n\n".join([*map(str, self.failures), "\n".join([*notices, summary])])
+        reach = [f"answered up to {in_words(self.reach)}"] * any(self.reach.values())
+        return "\n\n".join([*map(str, self.failures), "\n".join([*notices, *reach, summary])])

@@ -1,4 +1,4 @@
-"""Where a campaign's games come from. A batch depends only on the seed and its number."""
+"""Sources of games that are hard for their size. They come in batches that the seed decides."""
 
 import functools
 import math
@@ -11,6 +11,7 @@ from wincore.generators._registry import SMALL_ARGUMENTS
 from wincore.testing._running.posing import made_to_fit
 from wincore.testing._running.subjects import Task
 from wincore.testing._samples.enumeration import all_tables
+from wincore.testing._samples.growing import ladder
 from wincore.testing._samples.random_tables import mutated, packed, tangled, varied
 from wincore.testing._samples.shapes import composed, shaped
 from wincore.testing._samples.tables import Table, game_of, table_of
@@ -25,7 +26,7 @@ Source = Callable[[Random, int, int], list[Table]]
 """From a generator, how many batches this source gave before, and the most states."""
 
 _FIRST_STATES = 25
-"""Sizes start here and double every other round, so a slow solver sees small games first."""
+"""Sizes start here and double with each batch, so a slow solver sees small games first."""
 
 _STRIDE = 7919
 """A prime that walks through all three-state games in a mixed order."""
@@ -63,7 +64,7 @@ def _families(random: Random, turn: int, most: int) -> list[Table]:
         family, ranges = random.choice(list(SMALL_ARGUMENTS.items()))
         rows = table_of(FAMILIES[family](*map(random.choice, ranges)))
         if len(rows) > most:
-            rows = varied(random, most)
+            rows = ladder(random, most)
         tables.append(mutated(random, rows, most) if random.random() < 0.5 else rows)
     return tables
 
@@ -79,19 +80,27 @@ SOURCES: dict[str, Source] = {
     "tangled": functools.partial(_random, tangled, 60, 500),
 }
 
-_CORE_SOURCES: dict[str, Source] = {"gaps": functools.partial(_structured, composed)} | SOURCES
-"""B differs from A in most games of the first."""
+_GAPS: Source = functools.partial(_structured, composed)
+"""B differs from A in most of its games."""
 
 
-@functools.lru_cache(maxsize=4)
-def draw_batch(seed: int, number: int, max_states: int, task: Task) -> tuple[str, list[Game]]:
-    """The name of a batch's source, and its drawn games."""
-    sources = SOURCES if task.computes == "regions" else _CORE_SOURCES
-    turn, place = divmod(number, len(sources))
-    name, source = list(sources.items())[place]
-    most = min(max_states, _FIRST_STATES << min(turn // 2, 20))
-    games = map(game_of, source(Random(f"{seed}:{number}"), turn, most))
-    return name, [made_to_fit(game, task) for game in games]
+def sources_for(task: Task) -> dict[str, Source]:
+    """The sources that suit a task."""
+    return SOURCES if task.computes == "regions" else {"gaps": _GAPS} | SOURCES
+
+
+@functools.lru_cache(maxsize=16)
+def draw_batch(seed: int, name: str, turn: int, max_states: int, task: Task) -> list[Game]:
+    """The drawn games of a source's batch."""
+    most = min(max_states, _FIRST_STATES << min(turn, 20))
+    tables = sources_for(task)[name](Random(f"{seed}:{name}:{turn}"), turn, most)
+    return [made_to_fit(game_of(rows), task) for rows in tables]
+
+
+def probes(task: Task) -> list[Game]:
+    """Small games, the same for every seed, that together tell all conventions apart."""
+    random = Random(0)
+    return [made_to_fit(game_of(varied(random, 2 + index % 4)), task) for index in range(DRAWN)]
 
 
 def mutation(game: Game, seed: str, max_states: int, task: Task) -> Game:

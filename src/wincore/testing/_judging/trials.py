@@ -13,7 +13,7 @@ from wincore._model.internal import checked_game, indexed
 from wincore._model.solution import Solution
 from wincore.testing._judging.cores import certified_cores, core_fault, sets_of
 from wincore.testing._judging.regions import region_fault
-from wincore.testing._running.posing import as_posed, fits
+from wincore.testing._running.posing import as_posed, carried_over, fits, reread
 from wincore.testing._running.runner_choice import ways_of
 from wincore.testing._running.subjects import Fault, Run, Runner, Subject, task_of, warm_up_seconds
 
@@ -29,6 +29,8 @@ class Trial:
     """The states that a whole answer holds, if there was an answer."""
     decided: int = 0
     """Those of them that the answer holds."""
+    source: str = ""
+    """Where a campaign got the game."""
 
     @property
     def declined(self) -> bool:
@@ -61,15 +63,23 @@ class Bench:
             return Trial(game, Run(None, 0), None)
         if self.runner.is_cold and (failure := self._warm(game, briefly)):
             return failure
-        run = self.runner.run(game, limit or self.subject.timeout, gently)
+        run = self._run(game, limit or self.subject.timeout, gently)
         return self._judge(game, run, briefly)
+
+    def _run(self, game: Game, limit: float, gently: bool = False) -> Run:
+        """Only the solver sees swapped players. The answer comes back in ours."""
+        subject = self.subject
+        if not (subject.swap_owners or subject.swap_winners):
+            return self.runner.run(game, limit, gently)
+        run = self.runner.run(reread(game, subject.swap_owners), limit, gently)
+        return replace(run, outcome=carried_over(run.outcome, game, subject.swap_winners))
 
     def _warm(self, wanted: Game, briefly: bool) -> Trial | None:
         """Run the warm-up games. A failure on one counts only if that game is the wanted one."""
         begun = time.monotonic()
         try:
             for game in () if self.warm_up_has_hung else self.warm_up:
-                run = self.runner.run(game, warm_up_seconds(self.subject))
+                run = self._run(game, warm_up_seconds(self.subject))
                 self.warm_up_has_hung = run.has_hung
                 if game == wanted and (trial := self._judge(game, run, briefly)).fault:
                     return trial

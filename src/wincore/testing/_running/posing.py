@@ -1,12 +1,13 @@
-"""A game as a solver gets it: in its convention, and within its priorities."""
+"""A game as a solver gets it, in its convention and within its priorities; and the way back."""
 
 import numpy as np
 
 from wincore._files.pgsolver.writer import priorities_as
 from wincore._files.writing import format_game
 from wincore._model.game import Game
-from wincore._model.internal import indexed, trusted_game
-from wincore.testing._running.subjects import Task
+from wincore._model.internal import indexed, trusted_game, trusted_solution
+from wincore._model.solution import Solution
+from wincore.testing._running.subjects import Outcome, Task
 from wincore_fast.arrays import Longs
 
 
@@ -25,6 +26,21 @@ def as_posed(game: Game, task: Task) -> Game:
         priority = _packed_down(priority)
     arrays = indexed(game).arrays._replace(priority=priority)
     return trusted_game(arrays, min_parity=task.min_parity)
+
+
+def reread(game: Game, swap_owners: bool, swap_parity: bool = False) -> Game:
+    """The game that the same numbers mean under another convention."""
+    arrays = indexed(game).arrays
+    arrays = arrays._replace(owner=arrays.owner ^ np.int8(swap_owners))
+    return trusted_game(arrays, min_parity=game.min_parity != swap_parity)
+
+
+def carried_over(answer: Outcome, game: Game, swap_winners: bool) -> Outcome:
+    """An answer as one for another reading of its game."""
+    if isinstance(answer, Solution):
+        winner, move = indexed(answer)
+        return trusted_solution(game, winner ^ (swap_winners & (winner >= 0)), move)
+    return (answer[1], answer[0]) if swap_winners and isinstance(answer, tuple) else answer
 
 
 def fits(game: Game, task: Task) -> bool:

@@ -52,6 +52,8 @@ class Subject:
     min_parity: bool = False
     max_priority: int | None = None
     moves_of: int | None = None
+    swap_owners: bool = False
+    swap_winners: bool = False
     pipe: bool = False
     timeout: float = 5.0
     warm_up: float | None = None
@@ -93,6 +95,7 @@ class Subject:
         """The words of a command line that say what the solver does, and how it is asked."""
         words = ["--pipe"] * self.pipe + ["--partial"] * self.partial
         words += ["--min-parity"] * self.min_parity
+        words += ["--swap-owners"] * self.swap_owners + ["--swap-winners"] * self.swap_winners
         words += ["--computes", self.computes] * (self.computes != "regions")
         for option, value in ("--max-priority", self.max_priority), ("--moves-of", self.moves_of):
             words += [option, str(value)] * (value is not None)
@@ -127,6 +130,10 @@ class Fault:
     path: tuple[int, ...] = ()
     """The states of the escaping edge, the losing cycle or the play."""
     is_cycle: bool = False
+
+    def is_like(self, other: "Fault") -> bool:
+        """Whether the two belong in one group."""
+        return (self.kind, self.detail) == (other.kind, other.detail)
 
 
 Outcome: TypeAlias = Solution | Sets | Fault | None

@@ -1,0 +1,120 @@
+"""Which source gives the next batch.
+
+A game is decided by the seed, its source, its place in that source and the bounds on its size.
+With a number of games the sources take turns, so any number of workers runs the same games. With
+only a time, the source that has had the least of it comes next, so a slow one starves no other.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from wincore._model.game import Game
+from wincore.testing._choosing.sources import BATCH, DRAWN, sources_for
+from wincore.testing._choosing.stretches import Stretch, stretches_for
+from wincore.testing._running.subjects import Task
+
+CORPUS = "corpus"
+
+_MUTATED_CORPUS_STATES = 2000
+
+_EARLY = ("gaps", "tiny", "small random", "hypothesis")
+"""These come before the stretches, so that a plain fault shows on a small game."""
+
+_SHARES = {"huge degrees": 1.5, "huge states": 1.5, "tiny": 0.5, "families": 0.5}
+"""Of the time, where it is not 1."""
+
+_EXPECTED_SECONDS = 0.1
+"""What a batch is charged while it runs, so that the workers spread over the sources."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The slots `start` to `stop` of a source's batch.
+
+    A stretch has a slot for each rung of each climb. Otherwise the first slots hold games, and the
+    rest mutations.
+    """
+
+    seed: int
+    source: str
+    turn: int
+    start: int
+    stop: int
+    given: tuple[Game, ...] = ()
+    """The user's games, in place of drawn ones."""
+    hardest: Game | None = None
+    hardness: tuple[bool, float] = (False, -1.0)
+    """Whether it failed, and the share of it left undecided."""
+
+
+class Schedule:
+    """The user's games first, and then the sources, until `games` have been run."""
+
+    def __init__(
+        self, task: Task, seed: int, games: int | None, max_states: int, corpus: Sequence[Game]
+    ) -> None:
+        self.stretches: dict[str, Stretch] = stretches_for(task, max_states)
+        drawn = sources_for(task)
+        self._sources = [*dict.fromkeys([*filter(drawn.get, _EARLY), *self.stretches, *drawn])]
+        self._seed, self._left = seed, math.inf if games is None else games
+        self._given = [tuple(corpus[at : at + DRAWN]) for at in range(0, len(corpus), DRAWN)]
+        self._turns: Counter[str] = Counter()
+        self._seconds: defaultdict[str, float] = defaultdict(float)
+        self._unfinished: list[Batch] = []
+        self._uncertain = 0  # The batches under way that may leave slots out.
+
+    def next_batch(self, is_open: Callable[[str], bool]) -> Batch | None:
+        """A batch of a source that is open; None if there is none for good, or until a result."""
+        if self._left < math.inf:
+            batch = self._unfinished.pop() if self._unfinished else self._next_in_turn(is_open)
+        else:
+            batch = self._next_by_time(is_open)
+        if batch:
+            self._uncertain += batch.source in self.stretches
+            self._seconds[batch.source] += _EXPECTED_SECONDS
+        return batch
+
+    def settle(self, source: str, seconds: float, left_out: int, rest: Batch | None) -> None:
+        """Take what a batch cost, the slots that it left out, and what it did not come to."""
+        self._uncertain -= source in self.stretches
+        self._seconds[source] += seconds - _EXPECTED_SECONDS
+        self._left += left_out
+        if rest:
+            self._unfinished.append(rest)
+
+    def _next_in_turn(self, is_open: Callable[[str], bool]) -> Batch | None:
+        source = min(filter(is_open, self._sources), key=self._turns.__getitem__)
+        batch = self._whole(CORPUS if self._turns[CORPUS] < len(self._given) else source)
+        # The last batch is cut to fit, so it waits until it is known how many games are missing.
+        if self._left <= 0 or (batch.stop > self._left and self._uncertain):
+            return None
+        batch = replace(batch, stop=int(min(batch.stop, self._left)))
+        self._left -= batch.stop
+        self._turns[batch.source] += 1
+        return batch
+
+    def _next_by_time(self, is_open: Callable[[str], bool]) -> Batch:
+        source = min(
+            filter(is_open, self._sources), key=lambda s: self._seconds[s] / _SHARES.get(s, 1)
+        )
+        begun = {batch.source: batch for batch in self._unfinished}
+        if CORPUS in begun or self._turns[CORPUS] < len(self._given):
+            source = CORPUS
+        if source in begun:
+            self._unfinished.remove(begun[source])
+            return begun[source]
+        batch = self._whole(source)
+        self._turns[source] += 1
+        return batch
+
+    def _whole(self, source: str) -> Batch:
+        turn, size = self._turns[source], BATCH
+        given = self._given[turn] if source == CORPUS else ()
+        if given:
+            is_mutated = max(map(len, given)) <= _MUTATED_CORPUS_STATES
+            size = len(given) + (BATCH - DRAWN) * is_mutated
+        elif source in self.stretches:
+            size = sum(map(len, self.stretches[source].climbs))
+        return Batch(self._seed, source, turn, 0, size, given)

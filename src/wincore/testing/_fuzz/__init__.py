@@ -1,1 +1,0 @@
-"""The engine that tests other solvers. docs/testing-solvers.md describes it."""

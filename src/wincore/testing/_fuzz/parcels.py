@@ -1,7 +1,0 @@
-"""Moved."""
-
-from wincore.testing._running.pickling import Pickled, pack
-
-Parcel = Pickled
-
-__all__ = ["Parcel", "pack"]

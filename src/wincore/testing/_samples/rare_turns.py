@@ -1,0 +1,137 @@
+"""Games on which an algorithm does one thing a given number of times, and the last time counts.
+
+Random games nest a dozen calls and take a handful of rounds. These are easy too, but go on for as
+long as asked. Each draws its style first, so one seed gives the same style at every count.
+"""
+
+from collections.abc import Callable
+from random import Random
+
+from wincore._analysis.solving import solve
+from wincore.testing._samples.random_tables import varied
+from wincore.testing._samples.shapes import composed, with_edges
+from wincore.testing._samples.tables import (
+    Table,
+    game_of,
+    renumbered,
+    shifted,
+    table,
+    union,
+    with_row,
+)
+
+SMALL_STATES = 8
+
+
+def small(random: Random, most: int = SMALL_STATES) -> Table:
+    """A game to build on."""
+    if most >= SMALL_STATES and random.random() < 0.2:
+        return composed(random, most)
+    return varied(random, random.randint(min(3, most), most))
+
+
+def nested(random: Random, depth: int) -> Table:
+    """A small game under a tower of rising priorities whose edges lead down.
+
+    No level attracts the one below, so a recursion comes to the small game at that depth.
+    """
+    rows, arrange = small(random), _arrangement(random)
+    slope, owners = random.choice([1, 1, 2]), random.choices((0, 1), k=random.randint(1, 4))
+    has_loops, has_shortcuts, is_closed = (random.random() < 0.3 for _ in range(3))
+    if slope == 1 and random.random() < 0.8:  # With two winners, each level solves the rest anew.
+        solution = solve(game_of(rows))
+        rows = renumbered(rows, sorted(solution.region(solution.winner(0) or 0)))
+    base, lowest = len(rows), _highest(rows) + random.randint(1, 2)
+    foot, door, tower = random.randrange(base), random.randrange(base), []
+    for level in range(depth):
+        priority, owner, state = lowest + slope * level, owners[level % len(owners)], base + level
+        targets = [state - 1 if level else foot]
+        targets += [state] * (has_loops and owner != priority % 2)
+        targets += [random.randrange(state)] * has_shortcuts
+        tower.append((priority, owner, targets))
+    rows += table(tower)
+    return arrange(with_edges(rows, [(door, len(rows) - 1)] * is_closed))
+
+
+def rounds(random: Random, count: int) -> Table:
+    """Odd loops in a row, each with a way out through an even priority into the one before.
+
+    A loop is seen to be lost only in the round after the one before it. The last may be saved,
+    and the whole may lie below higher priorities.
+    """
+    beside, arrange = small(random, 4), _arrangement(random)
+    is_loop, is_closed, is_saved = (random.random() < 0.5 for _ in range(3))
+    levels, lift = random.choice([0, 1, 2, 3]), random.choice([0, 0, 2, 3])
+    stride = 2 if is_loop else 3
+    size, rows = stride * count, []
+    for state in range(0, size, stride):
+        gate = state + stride - 1
+        onward = [gate] if state else [size - 1] * is_closed
+        rows.append((1, int(not state), [state + (not is_loop), *onward]))
+        rows += [(0, 1, [state])] * (not is_loop)
+        rows.append((2, 1, [max(0, state - stride), *[(gate + 1) % size] * is_closed]))
+    whole = table([*rows, (1, 0, [size, size - 1, *[size + 1] * is_saved]), (2, 1, [size + 1])])
+    whole = union(whole, shifted(beside, lift))
+    for _ in range(levels):
+        row = _highest(whole) + 1, random.randrange(2), [len(whole) - 1, size]
+        whole += table([row])
+    return arrange(whole)
+
+
+def dominions(random: Random, count: int) -> Table:
+    """Many parts of up to three states side by side, and a few states with high priorities above.
+
+    A part may have a way up, so whether it is a dominion shows only after the top is settled.
+    """
+    kinds = [_part(random) for _ in range(random.choice([1, 2, 3, 8]))]
+    period, tops = random.choice([1, 1, 4, 64]), random.randint(1, 3)
+    ways_up, arrange = random.choice([0, 0.1, 0.5, 1]), _arrangement(random)
+    rows: list[tuple[int, int, list[int]]] = []
+    for level in range(tops):
+        rows.append((2 * period + 4 + level, random.randrange(2), [random.randrange(tops)]))
+    # The part that differs comes last, where a solver that has stopped looking misses it.
+    last = _part(random)
+    for index in range(count):
+        part, start = kinds[index % len(kinds)] if index < count - 1 else last, len(rows)
+        rows += [(p + 2 * (index % period), o, [start + t for t in ts]) for p, o, ts in part]
+        rows[index % tops][2].append(start)
+        rows[-1][2].extend([index // tops % tops] * (index * ways_up % 1 < ways_up))
+    return arrange(table(rows))
+
+
+def detour(random: Random, length: int) -> Table:
+    """A small game in which one state's moves come only after a long path.
+
+    Attractors then take that many steps, and a measure may have to count as far.
+    """
+    rows, arrange = small(random), _arrangement(random)
+    state, start = random.randrange(len(rows)), len(rows)
+    priorities = random.choice([[0], [1], [0, 1], [random.randint(0, _highest(rows))]])
+    owners, has_returns = random.choice([[0], [1], [0, 1]]), random.random() < 0.3
+    path = [
+        (
+            priorities[step % len(priorities)],
+            owners[step % len(owners)],
+            [start + step + 1, *[start + max(0, step - 1)] * has_returns],
+        )
+        for step in range(length - 1)
+    ]
+    return arrange(with_row(rows + table([*path, rows[state]]), state, 0, 0, [start]))
+
+
+def _part(random: Random) -> Table:
+    size = random.randint(1, 3)
+    return table(
+        (random.randrange(4), random.randrange(2), [(s + 1) % size, random.randrange(size)])
+        for s in range(size)
+    )
+
+
+def _highest(rows: Table) -> int:
+    return max(priority for priority, _, _ in rows)
+
+
+def _arrangement(random: Random) -> Callable[[Table], Table]:
+    """For either player, and numbered with the grain of a sweep or against it."""
+    shift, direction = random.randrange(2), random.choice([1, -1])
+    return lambda rows: renumbered(shifted(rows, shift), range(len(rows))[::direction])
