@@ -1,4 +1,4 @@
-"""Describing the public surface as plain data. `surface.json` holds that of the last release."""
+"""Describing the public surface as plain data. Each release's `surface.json` holds its own."""
 
 import dataclasses
 import importlib

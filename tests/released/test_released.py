@@ -1,4 +1,4 @@
-"""What the last release offered still works. `files/` holds what it wrote: never rewrite those."""
+"""What each release offered still works. Its folder holds what it wrote: never rewrite those."""
 
 import json
 import shlex
@@ -13,9 +13,13 @@ from tests.support import FIGURE_1
 from wincore.generators import FAMILIES, recursive_ladder
 
 HERE = Path(__file__).parent
-FILES = HERE / "files"
-RELEASED = json.loads((HERE / "surface.json").read_text(encoding="utf-8"))
+FILES, LATER_FILES = HERE / "7079ec2", HERE / "7381b18"
 WRONG_SOLVER = "def solve(game):\n    return game.states, ()\n"
+
+
+@pytest.fixture(params=[FILES, LATER_FILES], ids=lambda folder: folder.name)
+def released(request):
+    return json.loads((request.param / "surface.json").read_text(encoding="utf-8"))
 
 
 def broken_calls(old, new):
@@ -33,20 +37,21 @@ def test_the_comparison_of_parameters_notices_each_kind_of_break():
         assert broken_calls([a, b, c], new)
 
 
-def test_public_names_keep_their_arguments():
+def test_public_names_keep_their_arguments(released):
     today = python_names()
-    assert not set(RELEASED["python"]) - set(today)
-    for name, parameters in RELEASED["python"].items():
+    assert not set(released["python"]) - set(today)
+    for name, parameters in released["python"].items():
         assert parameters is None or not broken_calls(parameters, today[name]), name
 
 
-def test_flags_keep_their_defaults():
-    assert not RELEASED["flags"].items() - flags().items()
+def test_flags_keep_their_defaults(released):
+    assert not released["flags"].items() - flags().items()
 
 
 def test_solvers_and_families_keep_their_names():
     complete = {"auto", "cores", "zielonka", "improvement", "reference"}
-    for name in *complete, "wc", "fatal":
+    complete |= {"promotion", "measures", "dominion", "big-step"}
+    for name in *complete, "wc", "fatal", "reward-order":
         assert wincore.SOLVERS[name].complete == (name in complete)
     assert set(FAMILIES) >= {
         *("random", "clique", "ladder", "jurdzinski", "recursive-ladder", "model-checker-ladder"),
@@ -58,7 +63,20 @@ def test_solvers_and_families_keep_their_names():
     ("command", "status", "keys"),
     [
         ("solve g.pg", 0, "game states edges solver winning undecided strategy seconds"),
-        ("solve g.pg --verify", 0, "verified"),
+        ("solve g.pg --verify", 0, "verified start start_winner"),
+        ("solve arbiter.ehoa --reachable", 0, "realizable reachable"),
+        ("core g.pg --verify", 0, "verified core_strategy"),
+        (
+            "explain g.pg 0",
+            0,
+            "game state winner in_core in_approximation move play loop_priority loop_state "
+            "play_priority play_state drop_step kept_step",
+        ),
+        (
+            "compare g.pg --solver wc",
+            0,
+            "game states edges solver status seconds steps decided_share verified reason",
+        ),
         ("solve missing.pg", 2, "game error"),
         ("solve endless.pg --solver zielonka --timeout 0.5", 3, "game error"),
         ("core g.pg --steps", 0, "game winning core approximation a_steps b_steps fatal"),
@@ -74,6 +92,7 @@ def test_solvers_and_families_keep_their_names():
 )
 def test_json_keys_and_exit_statuses(command, status, keys, cli, tmp_path):
     shutil.copy(FIGURE_1, "g.pg")
+    shutil.copy(FIGURE_1.with_name("arbiter.ehoa"), ".")
     wincore.write(recursive_ladder(200), "endless.pg")
     (tmp_path / "right.sol").write_text("2 0 3; 3 0 3;")
     (tmp_path / "wrong.sol").write_text("0 1 1; 1 1; 4 1;")
@@ -89,9 +108,11 @@ def test_the_keys_and_files_of_a_campaign(cli, tmp_path):
     (tmp_path / "wrong.py").write_text(WRONG_SOLVER)
     result = cli("fuzz", "--python", "wrong:solve", "--games", 10, "--workers", 1, "--json")
     assert result.status == 1
-    assert {"games", "failures", "decided_share", "sources"} <= set(result.record)
+    assert {"games", "failures", "decided_share", "sources", "declined", "notices"} <= set(
+        result.record
+    )
     failure = result.record["failures"][0]
-    assert {"kind", "states", "game", "reason", "count", "replay"} <= set(failure)
+    assert {"kind", "states", "game", "reason", "count", "replay", "repeats"} <= set(failure)
     written = {path.name for path in Path(failure["game"]).parent.iterdir()}
     assert {path.name for path in (FILES / "wrong-winner-1").iterdir()} <= written
 
@@ -122,6 +143,21 @@ def test_a_labelled_game_and_its_solution_read_whole():
     solution = wincore.read_solution(FILES / "labelled.sol", game)
     assert (solution.region(1), dict(solution.strategy)) == ({12}, {5: 2, 7: 9, 9: 9})
     assert wincore.verify(game, solution)
+
+
+def test_dot_files_read_whole():
+    named, gaps = (wincore.read(LATER_FILES / f"{name}.dot") for name in ("named", "gaps"))
+    rows = {
+        "idle": (2, 1, ["idle", "7"]),
+        "7": (5, 0, ['a "b"\\', "idle"]),
+        'a "b"\\': (1, 0, ["é\n∀"]),
+        "é\n∀": (0, 1, ["7"]),
+    }
+    assert named == wincore.Game(rows, min_parity=True)
+    assert (named.states, named.start) == (tuple(rows), "7")
+    assert list(map(named.label, rows)) == ['say "hi"\n', "back\\slash é", None, None]
+    assert gaps == wincore.parse("9 3 1 2; 2 2 1 4,2; 4 4 1 7; 7 2 0 7,9;")
+    assert (gaps.start, gaps.initial, gaps.label(9), gaps.label(2)) == (None, 9, "nine", None)
 
 
 def test_a_failure_folder_replays(cli, tmp_path):

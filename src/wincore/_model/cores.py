@@ -10,6 +10,8 @@ import numpy as np
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.indexed import IndexedCores
+from wincore._model.migrations import Content
+from wincore._model.pickling import Pickled, answer_of, copied
 from wincore._model.solution import Solution
 from wincore_fast.arena import checked_player
 from wincore_fast.arrays import Flags
@@ -24,11 +26,13 @@ class Play(NamedTuple):
     loop: tuple[Any, ...]
 
 
-class Cores:
+class Cores(Pickled):
     """Both players' regions and cores, and a move at each state. `verify` says if they are right.
 
     `wincore.cores` computes them. The constructor is for certificates of your own.
     """
+
+    _KIND, _PRIVATE = "Cores", ("_game", "_indexed", "_strategies")
 
     def __init__(
         self,
@@ -88,6 +92,21 @@ class Cores:
     def _part(self, player: int, flags: Flags) -> frozenset[Any]:
         won = self._indexed.winner == checked_player(player, InputError)
         return frozenset(self._game._indexed.members(won & flags))
+
+    def _stored(self) -> Content:
+        return {
+            "game": self._game,
+            "winners": self._indexed.winner,
+            "cores": self._indexed.core,
+            "approximations": self._indexed.approximation,
+            "moves": self._indexed.move,
+        }
+
+    def _restore(self, content: Content) -> None:
+        (winner, move), part = answer_of(content, least_winner=0), content["approximations"]
+        core = copied(content["cores"], np.bool_, len(winner))
+        part = None if part is None else copied(part, np.bool_, len(winner))
+        self._game, self._indexed = content["game"], IndexedCores(winner, core, part, move)
 
     def __repr__(self) -> str:
         winner, core = self._indexed[:2]

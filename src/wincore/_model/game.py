@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from wincore._model import interchange
+from wincore._model import interchange, pickling
 from wincore._model.errors import InputError
 from wincore._model.indexed import IndexedGame
+from wincore._model.migrations import Content
 from wincore._model.names import Labels, Names
 from wincore._model.validation import arrays_from_numbers, arrays_from_rows, settle_dead_ends
 from wincore_fast.arena import Arena
@@ -28,7 +29,7 @@ class Row(NamedTuple):
     successors: tuple[Any, ...]
 
 
-class Game:
+class Game(pickling.Pickled):
     """An immutable parity game. Player 0 wins when the deciding priority is even.
 
     The deciding priority is the greatest that recurs, or with `min_parity` the least. A state
@@ -39,6 +40,8 @@ class Game:
     >>> game.priority("a"), game.owner("a"), game.successors("a")
     (2, 0, ('a', 'b'))
     """
+
+    _KIND, _PRIVATE = "Game", ("_indexed",)
 
     def __init__(
         self,
@@ -217,6 +220,12 @@ class Game:
         from wincore._pictures.drawing import notebook_svg
 
         return notebook_svg(self, None)
+
+    def _stored(self) -> Content:
+        return pickling.content_of(self._indexed)
+
+    def _restore(self, content: Content) -> None:
+        self._indexed = pickling.game_of(content)
 
     def _content(self) -> Hashable:
         rows = self.rows().items()

@@ -44,9 +44,6 @@ class IndexedGame:
         owner, _, offsets, targets = self.arrays
         return index_arena(owner, self.max_priority(), offsets, targets)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "arena"}
-
     def max_priority(self) -> Longs:
         """Numbers with the priorities' parities, of which the greatest decides."""
         return -self.arrays.priority if self.min_parity else self.arrays.priority

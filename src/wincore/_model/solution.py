@@ -10,12 +10,16 @@ import numpy as np
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.indexed import IndexedSolution
+from wincore._model.migrations import Content
+from wincore._model.pickling import Pickled, answer_of
 from wincore._model.reaching import reachable
 from wincore_fast.arena import checked_player
 
 
-class Solution:
+class Solution(Pickled):
     """A whole or partial answer for a game. Only `verify` says whether it is right."""
+
+    _KIND, _PRIVATE = "Solution", ("_game", "_indexed", "_solver", "_steps", "_moves")
 
     def __init__(
         self,
@@ -105,6 +109,19 @@ class Solution:
     @cached_property
     def _moves(self) -> dict[Any, Any]:
         return self._game._indexed.moves(self._indexed.move)
+
+    def _stored(self) -> Content:
+        return {
+            "game": self._game,
+            "winners": self._indexed.winner,
+            "moves": self._indexed.move,
+            "solver": self._solver,
+            "steps": self._steps,
+        }
+
+    def _restore(self, content: Content) -> None:
+        self._game, self._solver, self._steps = content["game"], content["solver"], content["steps"]
+        self._indexed = IndexedSolution(*answer_of(content, least_winner=-1))
 
     def __repr__(self) -> str:
         return "<Solution: player 0 wins {:,}, player 1 wins {:,}, {:,} undecided>".format(

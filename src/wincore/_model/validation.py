@@ -62,6 +62,14 @@ def arrays_from_numbers(
     owners: ArrayLike, priorities: ArrayLike, offsets: ArrayLike, targets: ArrayLike
 ) -> Arrays:
     """Checked copies of compressed adjacency arrays, without repeated edges."""
+    arrays = checked_arrays(owners, priorities, offsets, targets)
+    return arrays._replace(targets=drop_repeated_edges(arrays.offsets, arrays.targets))
+
+
+def checked_arrays(
+    owners: ArrayLike, priorities: ArrayLike, offsets: ArrayLike, targets: ArrayLike
+) -> Arrays:
+    """Checked copies of compressed adjacency arrays."""
     owner, priority = _integers(owners, "owners"), _integers(priorities, "priorities")
     starts, ends = _integers(offsets, "offsets"), _integers(targets, "targets")
     size = len(owner)
@@ -77,9 +85,12 @@ def arrays_from_numbers(
     if (edge := _first_outside(ends, size - 1)) is not None:
         state = int(np.searchsorted(starts, edge, "right")) - 1
         raise InputError(f"state {state}: the successor {ends[edge]} is not a state of the game")
-    new_offsets = starts.astype(np.int32)
-    new_targets = drop_repeated_edges(new_offsets, ends.astype(np.int32))
-    return Arrays(owner.astype(np.int8), priority.astype(np.int64), new_offsets, new_targets)
+    return Arrays(
+        owner.astype(np.int8),
+        priority.astype(np.int64),
+        starts.astype(np.int32),
+        ends.astype(np.int32),
+    )
 
 
 def first_dead_end(offsets: Ints, dead_ends: str) -> int | None:
