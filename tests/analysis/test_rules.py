@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import wincore
-from wincore import Game, InputError
-from wincore._analysis.rules import solve_with
+from wincore import Game, InputError, solve_with
 from wincore.testing import random_game
 
 NAMED = Game(

@@ -48,7 +48,7 @@ def test_copies(wholes):
 def test_a_pickle_names_no_private_module_and_holds_no_cache(wholes):
     fresh = pickle.loads(pickle.dumps(wholes))
     before = len(pickle.dumps(fresh))
-    assert seen(fresh) and wincore.solve(fresh[1]) and len(pickle.dumps(fresh)) == before
+    assert seen(fresh) and fresh[1].to_fast() and len(pickle.dumps(fresh)) == before
     words = {word for _, word, _ in pickletools.genops(pickle.dumps(fresh, 2))}
     assert {word for word in words if "wincore" in str(word)} == {"wincore _blank"}
 

@@ -14,7 +14,7 @@ PACKAGES = ("wincore", "wincore.generators", "wincore.testing", "wincore_fast", 
 def parameters_of(function):
     """Each parameter as `name KIND`, with ` = default` where it has one."""
     return [
-        f"{p.name} {p.kind.name}" + f" = {p.default!r}" * (p.default is not p.empty)
+        f"{p.name} {p.kind.name}" + f" = {_shown(p.default)}" * (p.default is not p.empty)
         for p in inspect.signature(function).parameters.values()
     ]
 
@@ -41,6 +41,10 @@ def flags(command=None, path="wincore"):
     for name, inner in getattr(command, "commands", {}).items():
         found |= flags(inner, f"{path} {name}")
     return found
+
+
+def _shown(default):
+    return "<function>" if inspect.isfunction(default) else repr(default)
 
 
 def _members(kind):

@@ -24,6 +24,7 @@ def released(request):
 
 def broken_calls(old, new):
     """The parameters for which a call that fitted `old` may not fit `new`."""
+    new = [bare if (bare := p.partition(" = ")[0]) in old else p for p in new]
     by_place = [p for p in old if "POSITIONAL" in p]
     moved = [p for place, p in enumerate(by_place) if new[place : place + 1] != [p]]
     gone = [p for p in old if p not in new]
@@ -32,7 +33,7 @@ def broken_calls(old, new):
 
 def test_the_comparison_of_parameters_notices_each_kind_of_break():
     a, b, c = "a POSITIONAL_OR_KEYWORD", "b POSITIONAL_OR_KEYWORD = 1", "c KEYWORD_ONLY = 2"
-    assert not broken_calls([a], [a, b, c])
+    assert not broken_calls([a], [a, b, c]) and not broken_calls([a], [a + " = None"])
     for new in [b, a, c], [a, c], [a, b], [a, b, c, "d KEYWORD_ONLY"], [a, b, c + "0"]:
         assert broken_calls([a, b, c], new)
 

@@ -1,12 +1,12 @@
 """`Cores`: W, A and B of both players, with the strategies that certify them. And `Play`."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from wincore._model.caching import cached_property
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.indexed import IndexedCores

@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from wincore._model.caching import cached_property
 from wincore._model.errors import InputError
 from wincore._model.names import Labels, Names
 from wincore._model.validation import Arrays, settle_dead_ends

@@ -3,12 +3,12 @@
 import operator
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wincore._model.caching import cached_property
 from wincore._model.errors import InputError, LimitError
 from wincore._model.limits import MAX_LABEL_BYTES, MAX_NUMBER
 from wincore._model.tidying import find_ids, gather_spans
