@@ -101,11 +101,10 @@ class IndexedGame:
         return IndexedGame(arrays, self.names, self.labels, self.start, self.min_parity, self.first)
 
     def _edge_code(self, edge: Any) -> int:
-        try:
-            state, target = () if isinstance(edge, str | bytes | Set) else edge
-        except (TypeError, ValueError):
-            raise InputError(f"an edge is a pair (state, successor), not {edge!r}") from None
-        return self.names.index(state) * self.names.size + self.names.index(target)
+        is_ordered = isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Set)
+        if not is_ordered or len(ends := tuple(edge)) != 2:
+            raise InputError(f"an edge is a pair (state, successor), not {edge!r}")
+        return self.names.index(ends[0]) * self.names.size + self.names.index(ends[1])
 
 
 class IndexedSolution(NamedTuple):
