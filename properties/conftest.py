@@ -36,6 +36,8 @@ def pytest_addoption(parser):
     add("--computes", choices=choices, default="regions", help="what that solver computes")
     add("--partial", action="store_true", help="that solver may leave states undecided")
     add("--min-parity", action="store_true", help="that solver uses min parity")
+    add("--swap-owners", action="store_true", help="that solver reads owner 0 as the odd player")
+    add("--swap-winners", action="store_true", help="that solver writes winner 0 for the odd one")
     add("--max-priority", type=int, metavar="N", help="that solver takes priorities up to N")
     add("--moves-of", type=int, metavar="PLAYER", help="that solver gives only this one's moves")
     add("--solver-timeout", type=float, default=5.0, metavar="SECONDS", help="for one game")
@@ -149,6 +151,7 @@ def _subject(config):
     if option.solver_command is None and option.solver is None:
         return None
     names = "pipe", "computes", "partial", "min_parity", "max_priority", "moves_of"
+    names += "swap_owners", "swap_winners"
     return Subject(
         option.solver_command,
         option.solver,

@@ -43,11 +43,13 @@ if TYPE_CHECKING:
     from wincore._experiments.table1 import reproduce_table1
     from wincore._experiments.table2 import reproduce_table2
     from wincore._files.reading import parse, parse_solution, read, read_solution
+    from wincore._files.synthesis import verify_controller, write_controller
     from wincore._files.writing import format_game, format_solution, write, write_solution
     from wincore._model.cores import Cores, Play
     from wincore._model.game import Game
     from wincore._model.solution import Solution
     from wincore._pictures.drawing import draw
+    from wincore._pool.kernel_cache import KernelCache, kernel_cache
 
 __version__ = "0.3.0"
 
@@ -62,6 +64,7 @@ __all__ = [
     "Game",
     "InputError",
     "InputWarning",
+    "KernelCache",
     "LimitError",
     "MissingExtraError",
     "OutputError",
@@ -80,6 +83,7 @@ __all__ = [
     "fatal_attractors",
     "format_game",
     "format_solution",
+    "kernel_cache",
     "parse",
     "parse_solution",
     "product_game",
@@ -91,8 +95,10 @@ __all__ = [
     "solve",
     "solve_with",
     "verify",
+    "verify_controller",
     "winning_core",
     "write",
+    "write_controller",
     "write_solution",
 ]
 
@@ -111,8 +117,10 @@ _LAZY_MODULES = {
     "_analysis.verdicts": "Verdict",
     "_analysis.verifying": "verify",
     "_files.reading": "parse parse_solution read read_solution",
+    "_files.synthesis": "verify_controller write_controller",
     "_files.writing": "format_game format_solution write write_solution",
     "_pictures.drawing": "draw",
+    "_pool.kernel_cache": "KernelCache kernel_cache",
     "_experiments.benchmarks": "reproduce_benchmarks",
     "_experiments.table1": "reproduce_table1",
     "_experiments.table2": "reproduce_table2",

@@ -1,17 +1,24 @@
 """Kernels: plain Python functions over arrays, which run as they stand or as machine code.
 
 A kernel never allocates: its caller hands it every array. It takes one-dimensional arrays, integers
-and named tuples of those, and returns nothing, an integer, a flag or a tuple of integers.
+and named tuples of those, and returns nothing, an integer, a flag or a tuple of integers. Of an
+array it asks only what `rows` lists. Its annotations give each array's type, or a union of
+the few that it may have, so that it can be compiled ahead of its first call.
 
-`calling` chooses how each call runs, `interpreting` runs the Python, `translating` has Numba make
-machine code, and `loading` runs that code without importing Numba. `store` keeps it on disk.
+| Job | Modules |
+| --- | --- |
+| Running a call | `calling` chooses the way; `interpreting` runs the Python; `signatures` |
+| Naming what is compiled | `snapshots` for the kernel, and `settings` for the compiler |
+| Getting machine code | `obtaining`, from `store` (guarded by `privacy`) or from a compiler |
+| Object files | `translating` with `rows`, by Numba; then `loading`, which does without it |
+| Numba's own way | `dispatching` |
 """
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from wincore_fast.compiling.calling import Kernel, Mode, running
-from wincore_fast.compiling.marks import OPTIONS, when_compiling
+from wincore_fast.compiling.marks import ROLES, Role, when_compiling
 
 __all__ = ["Kernel", "Mode", "helper", "hot", "kernel", "running", "view", "when_compiling"]
 
@@ -25,17 +32,17 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """A function for kernels to call."""
-    OPTIONS[function] = {}
+    ROLES[function] = Role.HELPER
     return function
 
 
 def hot(function: Function) -> Function:
     """A helper so small and so often called that it must always be inlined."""
-    OPTIONS[function] = {"forceinline": True}
+    ROLES[function] = Role.HOT
     return function
 
 
 def view(function: Function) -> Function:
-    """A helper that returns a slice, which without reference counts only inlined code can do."""
-    OPTIONS[function] = {"inline": "always"}
+    """A helper that returns a slice of an array."""
+    ROLES[function] = Role.VIEW
     return function

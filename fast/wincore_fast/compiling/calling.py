@@ -8,7 +8,6 @@ compiled. A large input goes to machine code at once.
 import enum
 import functools
 import math
-import operator
 import os
 import sys
 import threading
@@ -16,11 +15,20 @@ import time
 from array import array
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any, NamedTuple, get_args
 
-import numpy as np
-
 from wincore_fast.compiling.interpreting import OverdueError, interpret, is_within_kernel
+from wincore_fast.compiling.settings import is_on
+from wincore_fast.compiling.signatures import (
+    Entry,
+    Kinds,
+    NotARowError,
+    call_on_rows,
+    declared,
+    flatten,
+)
+from wincore_fast.compiling.snapshots import Snapshot, snapshot
 
 
 class Mode(enum.StrEnum):
@@ -44,17 +52,26 @@ class _Allowance(NamedTuple):
 
 BEFORE_LOADING, BEFORE_COMPILING = _Allowance(0.06, 20_000), _Allowance(1.0, 200_000)
 
-_Entry = Callable[[int, int], None]
 _lock = threading.RLock()
+"""Held for all that imports, compiles or loads, since those take locks of their own."""
+
+if sys.platform != "win32":
+    # A time limit abandons its thread, perhaps within the compiler. A child forked then would have
+    # those locks taken for ever, so a fork waits for the kernel at hand. Such hooks run last to
+    # first: this one must come after that of `logging`, whose lock the compiler needs to finish.
+    import_module("logging")
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
 
 
 class _Process:
     def __init__(self) -> None:
         setting = os.environ.get("WINCORE_KERNELS", "")
         self.mode = Mode(setting) if setting in tuple(Mode) else Mode.AUTO
-        if os.environ.get("NUMBA_BOUNDSCHECK", "0") != "0":
+        if is_on("BOUNDSCHECK"):
             self.mode = Mode.NUMBA
-        if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
+        if is_on("DISABLE_JIT"):
             self.mode = Mode.PYTHON
         self.is_set = self.mode != Mode.AUTO
         self.interpreted = 0.0
@@ -82,90 +99,79 @@ class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
         self.py_func = function
-        self._entries: dict[tuple[object, ...], _Entry | None] = {}
+        self._entries: dict[tuple[bool, Kinds], Entry | None] = {}
+        self._snapshot: Snapshot | None = None
         self._result = function.__annotations__["return"]
 
     def __call__(self, *arguments: Any) -> Any:
         if is_within_kernel():
             return self.py_func(*arguments)
+        try:
+            return self._call(*arguments)
+        except NotARowError:
+            pass
+        return call_on_rows(self._call, arguments)
+
+    def build(self, *, wait: bool = True) -> None:
+        """Get the machine code for the declared types, or leave it to a process that is at it."""
+        for kinds in declared(self.py_func):
+            self._obtain(kinds, wait=wait)
+
+    def is_built(self) -> bool:
+        """Whether a new process would find the machine code for the declared types."""
+        with _lock:
+            from wincore_fast.compiling.obtaining import is_whole
+
+            return all(is_whole(self._frozen(), kinds) for kinds in declared(self.py_func))
+
+    def undeclared(self) -> set[Kinds]:
+        """The types that it has met, and that `build` would not have foreseen."""
+        return {kinds for _, kinds in self._entries}.difference(declared(self.py_func))
+
+    def _call(self, *arguments: Any) -> Any:
         if process.mode == Mode.PYTHON:
             return interpret(self.py_func, arguments, math.inf)
         kinds: list[object] = []
         words: list[int] = []
-        elements = _flatten(arguments, kinds, words)
-        key = tuple(kinds)
-        is_open = process.mode == Mode.AUTO and key not in self._entries
-        while is_open and (seconds := self._seconds_allowed(elements)) > 0:
-            begun = time.perf_counter()
-            try:
-                with suppress(OverdueError):
-                    return interpret(self.py_func, arguments, seconds)
-            finally:
-                process.interpreted += time.perf_counter() - begun
-        if process.mode == Mode.NUMBA or not (entry := self._entries.get(key) or self._entry(key)):
-            from wincore_fast.compiling.translating import dispatcher
-
+        elements = flatten(arguments, kinds, words)
+        key = process.mode == Mode.NUMBA, tuple(kinds)
+        if key not in self._entries:
+            while process.mode == Mode.AUTO and (seconds := self._seconds_allowed(elements)) > 0:
+                begun = time.perf_counter()
+                try:
+                    with suppress(OverdueError):
+                        return interpret(self.py_func, arguments, seconds)
+                finally:
+                    process.interpreted += time.perf_counter() - begun
             with _lock:
-                call = dispatcher(self.py_func)
-            return call(*arguments)
+                if key not in self._entries:
+                    self._entries[key], process.has_loaded = self._obtain(key[1]), True
+        if not (entry := self._entries[key]):
+            return interpret(self.py_func, arguments, math.inf)
         count = len(get_args(self._result))
         buffer = array("q", words + [0] * count)
-        address = buffer.buffer_info()[0]
-        entry(address, address)
+        entry(buffer.buffer_info()[0])
         return tuple(buffer[:count]) if count else self._result and self._result(buffer[0])
 
     def _seconds_allowed(self, elements: int) -> float:
         """The disk is looked at only once a call is past the smaller allowance."""
         seconds, most = BEFORE_LOADING
         if process.has_loaded or process.interpreted >= seconds or elements > most:
-            from wincore_fast.compiling import store
+            with _lock:
+                from wincore_fast.compiling.obtaining import is_stored
 
-            if os.path.isdir(store.folder_of(self.py_func)):
-                return 0
+                if is_stored(self._frozen()):
+                    return 0
             seconds, most = BEFORE_COMPILING
         return (seconds - process.interpreted) * (elements <= most)
 
-    def _entry(self, kinds: tuple[object, ...]) -> _Entry | None:
-        """The machine code for these types; None leaves them to Numba."""
+    def _obtain(self, kinds: Kinds, *, wait: bool = True) -> Entry | None:
         with _lock:
-            if kinds not in self._entries:
-                entry = None
-                is_plain = all(k is not None and getattr(k, "isnative", True) for k in kinds)
-                if sys.platform == "linux" and is_plain:
-                    with suppress(Exception):  # If it is the kernel's fault, Numba will say so.
-                        entry = self._load(kinds)
-                self._entries[kinds], process.has_loaded = entry, True
-            return self._entries[kinds]
+            from wincore_fast.compiling.obtaining import obtain
 
-    def _load(self, kinds: tuple[object, ...]) -> _Entry:
-        from wincore_fast.compiling import loading, store
+            through_numba = process.mode == Mode.NUMBA
+            return obtain(self._frozen(), kinds, through_numba=through_numba, wait=wait)
 
-        path = store.path_of(self.py_func, (kinds, loading.processor()))
-        name = "_".join(path.with_suffix("").parts[-3:])
-        if (content := store.read(path)) is None:
-            from wincore_fast.compiling.translating import assembly
-
-            content = loading.object_file(*assembly(self.py_func, kinds), name)
-            store.write(path, content)
-        return loading.load(content, name)
-
-
-def _flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> int:
-    """List the type of each value, and its words. Returns how many elements its arrays have.
-
-    An array is its address and its length. One that is not a plain row has the type None.
-    """
-    elements = 0
-    for value in values:
-        if isinstance(value, np.ndarray):
-            is_row = value.ndim == 1 and value.flags.c_contiguous
-            kinds.append(value.dtype if is_row else None)
-            words += value.ctypes.data, value.size
-            elements += value.size
-        elif isinstance(value, tuple):
-            kinds.append(type(value))
-            elements += _flatten(value, kinds, words)
-        else:
-            kinds.append(int)
-            words.append(operator.index(value))
-    return elements
+    def _frozen(self) -> Snapshot:
+        self._snapshot = self._snapshot or snapshot(self.py_func)
+        return self._snapshot

@@ -7,12 +7,13 @@ not wrap at the array's width, just as Numba widens them.
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from wincore_fast.compiling.marks import ROLES, Role
+from wincore_fast.compiling.signatures import NotARowError, arrays_in, is_row
 from wincore_fast.tuning import Path, took
 
 
@@ -42,9 +43,13 @@ def pulse(cells: Any, own: int) -> None:
         raise OverdueError(cells.obj, own)
 
 
+ROLES[pulse] = Role.LEFT_OUT
+
+
 def interpret(function: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
     """`function(*arguments)`, or `OverdueError` at the first `pulse` after `seconds`."""
-    saved = [(a, a.copy()) for a in _arrays(arguments) if seconds < math.inf and a.flags.writeable]
+    at_risk = arrays_in(arguments) if seconds < math.inf else ()
+    saved = [(array, array.copy()) for array in at_risk if array.flags.writeable]
     _progress.deadline = time.perf_counter() + seconds
     try:
         with np.errstate(over="ignore"):  # Hashes wrap on purpose.
@@ -60,15 +65,11 @@ def interpret(function: Callable[..., Any], arguments: tuple[Any, ...], seconds:
         _progress.deadline = None
 
 
-def _arrays(values: tuple[Any, ...]) -> Iterator[NDArray[Any]]:
-    for value in values:
-        if isinstance(value, tuple):
-            yield from _arrays(value)
-        elif isinstance(value, np.ndarray):
-            yield value
-
-
 def _viewed(value: Any) -> Any:
     if isinstance(value, tuple):
         return type(value)(*map(_viewed, value))
-    return value.data if isinstance(value, np.ndarray) else int(value)
+    if not isinstance(value, np.ndarray):
+        return int(value)
+    if not is_row(value):
+        raise NotARowError
+    return value.data

@@ -1,144 +1,173 @@
-"""From a kernel's Python to machine code. No other module imports Numba.
+"""From a kernel to LLVM's assembly, by Numba's front end alone. `loading` optimises that once.
 
-Since kernels never allocate, Numba can leave out reference counting, which otherwise dominates
-kernels that pass tuples of arrays to each other.
-
-These interfaces of Numba are undocumented. Each only saves time, and is left out when missing.
-
-- The options `_nrt`, `no_cfunc_wrapper` and `no_cpython_wrapper`, and `CPUTargetOptions`, which
-  lists them: without them kernels count references, so that only Numba can call them, and get
-  wrappers that nobody calls.
-- A dispatcher's `get_call_template`, with `types.unliteral`: without them a callee is compiled
-  again for each constant and each width of integer that it is given.
-- A dispatcher's `_cache`, a compiled result's `_reduce` and `_rebuild`, and `config.BOUNDSCHECK`:
-  without them nothing that Numba calls is cached. Its own cache would not notice changes to a
-  kernel's callees, and runs damaged machine code.
+Left to itself, Numba optimises each helper and makes machine code of it, and does so again within
+each caller. That takes several times as long. So this module drives Numba's compiler through
+interfaces that are not documented: `compile_extra` and its flags, the passes, typing templates and
+code libraries. If one of them fails, `dispatching` takes over.
 """
 
-import functools
-import pickle
-import sys
-import types
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from itertools import count
-from pathlib import Path
-from typing import Any, get_args
+from collections.abc import Callable
+from typing import Any
 
 import numba
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils, codegen, compiler, registry
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
 
-from wincore_fast.compiling import store
-from wincore_fast.compiling.interpreting import pulse
-from wincore_fast.compiling.marks import LISTENERS, OPTIONS
+from wincore_fast.compiling.marks import Role, shapes_machine_code
+from wincore_fast.compiling.rows import Row
+from wincore_fast.compiling.signatures import Kinds, rebuilt
+from wincore_fast.compiling.snapshots import Snapshot
 
-_UNDOCUMENTED_OPTIONS = {"_nrt", "no_cfunc_wrapper", "no_cpython_wrapper"}
+shapes_machine_code()
 
+ENTRY = "entry"
 
-def assembly(function: Callable[..., Any], kinds: tuple[Any, ...]) -> tuple[str, str]:
-    """LLVM assembly that calls a kernel on flattened arguments, and the name of its entry."""
-    _announce()
-    names: dict[str, Any] = {"kernel": _callee(function), "carray": numba.carray}
-    left, place = iter(kinds), count()
+_IDLE_PASSES = {
+    "WithLifting",
+    "InlineClosureLikes",
+    "RewriteSemanticConstants",
+    "DeadBranchPrune",
+    "RewriteDynamicRaises",
+    "MakeFunctionToJitFunction",
+    "InlineInlinables",
+    "FindLiterallyCalls",
+    "LiteralUnroll",
+    "LiteralPropagationSubPipelinePass",
+    "NopythonRewrites",
+}
+"""They are for features that kernels do not use."""
 
-    def spelled(kind: Any) -> str:
-        if kind is int:
-            return f"words[{next(place)}]"
-        names[name := f"kind{len(names)}"] = kind if isinstance(kind, type) else kind.type
-        if isinstance(kind, type):
-            return f"{name}({', '.join(spelled(next(left)) for _ in vars(kind)['_fields'])})"
-        return f"carray(addresses[{next(place)}], words[{next(place)}], {name})"
+_WORD = ir.IntType(64)
 
-    result = function.__annotations__["return"]
-    places = ", ".join(f"words[{index}]" for index in range(len(get_args(result)) or 1))
-    call = f"kernel({', '.join(map(spelled, left))})"
-    exec(f"def entry(addresses, words):\n    {f'{places} = ' * bool(result)}{call}", names)
-    pointer = numba.types.CPointer
-    signature = numba.void(pointer(numba.types.voidptr), pointer(numba.int64))
-    entry = numba.cfunc(signature)(names["entry"])
-    return entry.inspect_llvm(), entry.native_name
-
-
-@functools.cache
-def dispatcher(function: Callable[..., Any]) -> Any:
-    """A kernel for Python to call through Numba, which compiles it for the types that it meets."""
-    compiled = _compile(function, nogil=True)
-    if hasattr(compiled, "_cache") and hasattr(numba.config, "BOUNDSCHECK"):
-        compiled._cache = _Cache(function)  # noqa: SLF001
-    return compiled
+_stand_ins: dict[str, Callable[[], None]] = {}
+_translations: dict[tuple[str, tuple[Any, ...]], Any] = {}
+"""Both go by the snapshot's digest."""
 
 
-class _Cache:
-    """Stands in for the cache of a dispatcher."""
+class _Library(codegen.CPUCodeLibrary):
+    """Collects assembly, and neither optimises it nor makes machine code."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function, self.cache_path = function, str(store.folder_of(function))
+    def _optimize_functions(self, module: Any) -> None:
+        pass
 
-    def load_overload(self, signature: object, context: Any) -> Any:
-        """The compiled result, or None."""
-        context.refresh()
-        with suppress(Exception):
-            from numba.core.compiler import CompileResult
+    def _optimize_final_module(self) -> None:
+        pass
 
-            if content := store.read(self._path(signature, context.codegen())):
-                return CompileResult._rebuild(context, *pickle.loads(content))  # noqa: SLF001
-        _announce()
-        return None
-
-    def save_overload(self, signature: object, result: Any) -> None:
-        """Keep a compiled result, if there is a place for it."""
-        with suppress(Exception):
-            from numba.core.serialize import dumps
-
-            if not result.library.has_dynamic_globals:
-                content = dumps(result._reduce())  # noqa: SLF001
-                store.write(self._path(signature, result.codegen), content)
-
-    def _path(self, signature: object, codegen: Any) -> Path:
-        versions = numba.__version__, sys.version, numba.config.BOUNDSCHECK
-        return store.path_of(self._function, (signature, codegen.magic_tuple(), *versions))
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
 
 
-def _announce() -> None:
-    for listen in LISTENERS:
-        listen()
+class _Compiler(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [p for p in pipeline.passes if p[0].__name__ not in _IDLE_PASSES]
+        pipeline.finalize()
+        return [pipeline]
 
 
-@functools.cache
-def _callee(function: Callable[..., Any]) -> Any:
-    if function is pulse:
-        return _compile(lambda cells, own: None, no_cpython_wrapper=True, forceinline=True)
-    return _compile(function, no_cpython_wrapper=True, **OPTIONS[function])
+def assembly(kernel: Snapshot, kinds: Kinds) -> str:
+    """A module whose function `ENTRY` calls the kernel on the words at the address that it gets.
+
+    Where the kernel would raise, it calls a function that does not exist.
+    """
+    with global_compiler_lock:
+        context = registry.cpu_target.target_context
+        module = context.create_module(ENTRY)
+        entry = ir.Function(module, ir.FunctionType(ir.VoidType(), [_WORD.as_pointer()]), ENTRY)
+        builder = ir.IRBuilder(entry.append_basic_block())
+        arguments = _arguments(context, builder, kinds)
+        callee = _translated(kernel, tuple(type_ for type_, _ in arguments))
+        library = _Library(context.codegen(), ENTRY)
+        library.add_linking_library(callee.library)
+        status, result = context.call_conv.call_function(
+            builder,
+            context.declare_function(module, callee.fndesc),
+            callee.signature.return_type,
+            callee.signature.args,
+            [value for _, value in arguments],
+        )
+        with builder.if_then(status.is_error):
+            builder.call(ir.Function(module, ir.FunctionType(ir.VoidType(), []), "exceptions"), [])
+        returned = callee.signature.return_type
+        for place in range(kernel.results):
+            part = result, returned
+            if isinstance(returned, types.BaseTuple):
+                part = builder.extract_value(result, place), returned[place]
+            builder.store(context.cast(builder, *part, types.int64), _word(builder, place))
+        builder.ret_void()
+        library.add_ir_module(module)
+        library.finalize()
+        return str(library.get_llvm_str())
 
 
-def _compile(function: Callable[..., Any], **options: object) -> Any:
-    """A copy of the function is compiled, whose globals name compiled callees."""
-    names = function.__globals__ | dict(_callees(function))
-    copy = types.FunctionType(function.__code__, names, function.__name__)
-    compiled = numba.njit(**_known(options | {"_nrt": False, "no_cfunc_wrapper": True}))(copy)
-    resolve = getattr(compiled, "get_call_template", None)
-    if resolve and hasattr(numba.types, "unliteral"):
-        compiled.get_call_template = lambda types, named: resolve(tuple(map(_widen, types)), named)
-    return compiled
+def _word(builder: Any, place: int) -> Any:
+    return builder.gep(builder.function.args[0], [_WORD(place)])
 
 
-def _callees(function: Callable[..., Any]) -> Iterator[tuple[str, Any]]:
-    for name in function.__code__.co_names:
-        value = function.__globals__.get(name)
-        value = getattr(value, "py_func", value)
-        if isinstance(value, types.FunctionType) and (value is pulse or value in OPTIONS):
-            yield name, _callee(value)
+def _arguments(context: Any, builder: Any, kinds: Kinds) -> list[tuple[Any, Any]]:
+    """The type of each argument, and its value as built from the words."""
+
+    def integer(place: int) -> tuple[Any, Any]:
+        return types.int64, builder.load(_word(builder, place))
+
+    def array(dtype: Any, place: int) -> tuple[Any, Any]:
+        row = Row(numba.from_dtype(dtype))
+        data = builder.inttoptr(integer(place)[1], context.get_data_type(row.item).as_pointer())
+        return row, cgutils.pack_struct(builder, [data, integer(place + 1)[1]])
+
+    def record(class_: Any, fields: list[tuple[Any, Any]]) -> tuple[Any, Any]:
+        tuple_ = types.BaseTuple.from_types([type_ for type_, _ in fields], class_)
+        return tuple_, context.make_tuple(builder, tuple_, [value for _, value in fields])
+
+    return rebuilt(kinds, integer, array, record)
 
 
-def _known(options: dict[str, object]) -> dict[str, object]:
-    try:
-        from numba.core.cpu import CPUTargetOptions as Listed
-    except ImportError:
-        Listed = object
-    missing = {name for name in _UNDOCUMENTED_OPTIONS if not hasattr(Listed, name)}
-    return {name: options[name] for name in options.keys() - missing} | {"error_model": "numpy"}
+def _translated(function: Snapshot, arguments: tuple[Any, ...]) -> Any:
+    """Numba's result for one function. All integers are taken as 64 bits, so there are few."""
+    arguments = tuple(
+        types.int64 if isinstance(type_, types.Integer) else types.unliteral(type_)
+        for type_ in arguments
+    )
+    if (key := (function.digest, arguments)) not in _translations:
+        flags, target = compiler.Flags(), registry.cpu_target
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.nrt, flags.error_model = False, "numpy"
+        flags.forceinline = function.role is not Role.HELPER
+        _translations[key] = compiler.compile_extra(
+            target.typing_context,
+            target.target_context,
+            function.function(_stand_in),
+            arguments,
+            None,
+            flags,
+            {},
+            _Library(target.target_context.codegen(), function.digest),
+            _Compiler,
+        )
+    return _translations[key]
 
 
-def _widen(argument: object) -> object:
-    if isinstance(argument, numba.types.Integer):
-        return numba.types.int64
-    return numba.types.unliteral(argument)
+def _stand_in(callee: Snapshot) -> Callable[[], None]:
+    """A function that Numba knows to type and to call as `callee`."""
+    if callee.digest not in _stand_ins:
+        stand_in = _stand_ins[callee.digest] = lambda: None
+
+        class Typing(AbstractTemplate):
+            key = stand_in
+
+            def generic(self, arguments: Any, named: Any) -> Any:
+                return None if named else _translated(callee, arguments).signature
+
+        infer_global(stand_in, types.Function(Typing))
+
+        @lower_builtin(stand_in, types.VarArg(types.Any))
+        def call(context: Any, builder: Any, typed: Any, values: Any) -> Any:
+            translated = _translated(callee, typed.args)
+            context.add_linking_libs([translated.library])
+            return context.call_internal(builder, translated.fndesc, typed, values)
+
+    return _stand_ins[callee.digest]

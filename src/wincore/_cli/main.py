@@ -11,7 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import wincore
-from wincore._cli import comparing, cores, experiments, files, fuzzing, signals, solving
+from wincore._cli import cache, comparing, cores, experiments, files, fuzzing, signals, solving
 from wincore._cli.console import Status, notice, report, say
 
 app = typer.Typer(
@@ -31,6 +31,7 @@ for command in (
     files.generate,
     files.convert,
     files.draw,
+    cache.cache,
 ):
     app.command(cls=files.GenerateCommand if command is files.generate else None)(command)
 app.add_typer(experiments.app, name="reproduce")

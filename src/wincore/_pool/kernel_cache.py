@@ -1,0 +1,126 @@
+"""The cache of machine code: looking at it, emptying it, and filling it on several cores.
+
+Helpers are processes that compile kernels into the cache, and do nothing else. Each stores what it
+compiled under the digest of its own code, so one that finds other source on disk does no harm.
+"""
+
+import gc
+import os
+import pickle
+import pkgutil
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from wincore._model.errors import OutputError
+from wincore._pool.children import Channel, Child, leave
+from wincore_fast.arrays import core_count
+from wincore_fast.compiling import Kernel, store
+from wincore_fast.compiling.marks import falling_back
+from wincore_fast.compiling.privacy import find_home
+
+_WITH_KERNELS = (
+    "wincore_fast",
+    "wincore._files.lines",
+    "wincore._files.pgsolver.kernels",
+    "wincore._model.reaching",
+    "wincore._model.tidying",
+    "wincore.generators._random_kernels",
+)
+"""Modules, and packages with all their modules. A test sees that no kernel is outside them."""
+
+NEEDED_SOON = (
+    "wincore_fast.solvers.improvement",
+    "wincore_fast.checkers",
+    "wincore_fast.solvers.promotion",
+    "wincore_fast.reward_order",
+    "wincore_fast.approximation",
+    "wincore_fast.core",
+)
+"""What a command may need after the reader and the first solver, which it compiles for itself."""
+
+_MOST_HELPERS = 7
+
+
+class KernelCache(NamedTuple):
+    """What the cache holds, for all versions of wincore."""
+
+    folder: Path
+    entries: int
+    size: int
+    """In bytes."""
+
+
+def kernel_cache(*, build: bool = False, clear: bool = False) -> KernelCache:
+    """Describe the cache of machine code, after emptying it or compiling all kernels, or both.
+
+    Raises `OutputError` where there can be no cache, or it cannot be changed.
+    """
+    try:
+        home = find_home()
+        if clear:
+            store.clear(home)
+    except OSError as error:
+        raise OutputError(f"cannot use the cache: {error.filename}: {error.strerror}") from None
+    if build:
+        _build()
+    sizes = [status.st_size for _, status in store.files(home)]
+    return KernelCache(home.path, len(sizes), sum(sizes))
+
+
+def kernels_in(names: Iterable[str] = _WITH_KERNELS) -> Iterator[Kernel]:
+    """The kernels that some modules or packages define."""
+    for name in names:
+        module = import_module(name)
+        for value in list(vars(module).values()):
+            if isinstance(value, Kernel) and value.py_func.__module__ == name:
+                yield value
+        within = pkgutil.iter_modules(getattr(module, "__path__", ()), f"{name}.")
+        yield from kernels_in(found.name for found in within if ".compiling" not in found.name)
+
+
+def compile_ahead() -> None:
+    """Have a second core compile what a command will probably need, for as long as it runs."""
+    if core_count() > 1 and not store.trouble():
+        with falling_back("no second core compiles", OSError):
+            _start_helper(NEEDED_SOON)
+
+
+def _build() -> None:
+    if trouble := store.trouble():
+        raise OutputError(f"cannot fill the cache: {trouble}; NUMBA_CACHE_DIR names another folder")
+    kernels = list(kernels_in())
+    with ExitStack() as helpers:
+        for _ in range(min(core_count() - 1, _MOST_HELPERS)):
+            with falling_back("fewer cores compile", OSError):
+                helpers.callback(_start_helper(_WITH_KERNELS).end)
+        for wait in False, True:  # First pass over what a helper is compiling.
+            for kernel in reversed(kernels):
+                kernel.build(wait=wait)
+    if missing := [kernel.py_func.__name__ for kernel in kernels if not kernel.is_built()]:
+        cause = f"{len(missing)} kernels are not in it (WINCORE_DEBUG=1 shows why)"
+        raise OutputError(f"cannot fill the cache: {find_home().path}: {cause}")
+
+
+def _start_helper(names: tuple[str, ...]) -> Child:
+    with open(os.devnull, "wb") as log:
+        helper = Child.fresh(_help, log)
+    helper.send(names)
+    return helper
+
+
+def _help(channel: Channel) -> None:
+    names = pickle.loads(channel.receive())
+
+    def leave_with_the_parent() -> None:
+        channel.receive()
+        leave()
+
+    threading.Thread(target=leave_with_the_parent, daemon=True).start()
+    gc.set_threshold(100_000)
+    for kernel in kernels_in(names):
+        kernel.build(wait=False)
+    leave()
