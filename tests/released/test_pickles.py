@@ -48,7 +48,7 @@ def test_what_was_loaded_works_and_can_be_stored_again(folder, protocol):
     for name, value in found.items():
         assert as_then(seen(value), then[name]) == then[name] and str(value) and repr(value)
         assert seen(again[name]) == seen(value)
-    assert found["solved"].game is found["named"] and found["solved"].reachable().region(1)
+    assert found["solved"].game is found["named"] and found["solved"].reachable().region(0)
     assert wincore.verify(found["named"], found["solved"])
     assert found["function"](found["plain"]).undecided == found["undecided"].undecided
     assert wincore.parse(wincore.format_game(found["gaps"])).label(7) == "c\\d"
