@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wincore_fast.arrays import Ints, Longs
+from wincore_fast.arrays import Bytes, Ints, Longs
 from wincore_fast.compiling import helper, kernel
 
 _SHORT_ROW = 8
@@ -51,7 +51,7 @@ def _slot(ids: Longs, table: Ints, key: int) -> int:
 
 
 @kernel
-def _find_ids(ids: Longs, table: Ints, wanted: NDArray[Any], found: Ints) -> None:
+def _find_ids(ids: Longs, table: Ints, wanted: Ints | Longs, found: Ints) -> None:
     for index in range(len(ids)):
         table[_slot(ids, table, ids[index])] = index
     for index in range(len(wanted)):
@@ -60,7 +60,7 @@ def _find_ids(ids: Longs, table: Ints, wanted: NDArray[Any], found: Ints) -> Non
 
 @kernel
 def _gather_spans(
-    values: NDArray[Any], starts: Longs, lengths: Ints, offsets: Longs, gathered: NDArray[Any]
+    values: Bytes | Ints, starts: Longs, lengths: Ints, offsets: Longs, gathered: Bytes | Ints
 ) -> None:
     end = offsets[0] = 0
     for span in range(len(starts)):
