@@ -1,4 +1,4 @@
-"""The step at which one state drops out of the sequence B^i_j.
+"""The step at which one state drops out of the sequence B^i_j, and how the opponent sees to that.
 
 A chain takes a step for each of its states, so a pass over the game for each step is too slow. But
 a step changes only the thresholds (see `reward_order`) that rest on the states just dropped. So we
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wincore_fast.arena import Arena, degrees, predecessors, successors
-from wincore_fast.arrays import Ints
+from wincore_fast.arrays import Flags, Ints
 from wincore_fast.compiling import helper, hot, kernel
 from wincore_fast.meter import STEPS, Meter, cells_of, raise_if_stopped, spent
 from wincore_fast.reward_order import (
@@ -35,12 +35,21 @@ class _Question(NamedTuple):
     """What one local step may add to it."""
 
 
+class Spoiler(NamedTuple):
+    """Why a state is outside B^i_j."""
+
+    missed: Flags
+    """B^(i−1)_j."""
+    move: Ints
+    """At the opponent's states: moves that let no dominating sequence from it end in that set."""
+
+
 def drop_step(
     arena: Arena, player: int, state: int, meter: Meter, budget: int, share: float = 0.25
-) -> tuple[int, bool]:
-    """The least i with `state` outside B^i_j, and True. The state must be outside B_j.
+) -> tuple[int, Spoiler | None]:
+    """The least i with `state` outside B^i_j, and why. The state must be outside B_j.
 
-    Past `budget` on the meter: the last i with the state inside, and False. A local step may take
+    Past `budget` on the meter: the last i with the state inside, and None. A local step may take
     `share` of a pass.
     """
     move, queue, reset = np.empty((3, len(arena.owner)), np.int32)
@@ -56,7 +65,20 @@ def drop_step(
         raise_if_stopped(work.meter)
         took(Path.LOCAL_STEP, steps > 1)
         step += steps
-    return step, not work.target[state]
+    if work.target[state]:
+        return step, None
+    _spoil(arena, work, player)
+    return step, Spoiler(work.target | work.queued, work.move)  # The last to drop are still queued.
+
+
+@kernel
+def _spoil(arena: Arena, work: Thresholds, player: int) -> None:
+    """Move to the highest offer. The reward of the play so far then stays below each threshold."""
+    for state in range(len(work.move)):
+        highest = -NEVER
+        for target in successors(arena, state):
+            if _offer(arena, work, target, player) > highest:
+                highest, work.move[state] = _offer(arena, work, target, player), target
 
 
 @kernel

@@ -8,7 +8,9 @@ from wincore.generators import ladder
 
 
 def test_figure_4_as_json_and_in_words(cli):
-    assert cli("explain", FIGURE_4, 1, "--json").record == {
+    record = cli("explain", FIGURE_4, 1, "--json").record
+    assert record.pop("spoiling_play") and record.pop("missed") == [0, 1, 3]
+    assert record == {
         "game": str(FIGURE_4),
         "state": 1,
         "winner": 0,
@@ -30,7 +32,7 @@ def test_figure_4_as_json_and_in_words(cli):
 def test_a_long_play_is_cut_in_words_and_whole_in_json(cli):
     wincore.write(ladder(5000), "ladder.pg")
     words = cli("explain", "ladder.pg", 1).out
-    assert len(words) < 600 and "(5,000 states)" in words
+    assert len(words) < 900 and "(5,000 states)" in words
     assert len(cli("explain", "ladder.pg", 1, "--json").record["play"]["loop"]) == 5000
 
 

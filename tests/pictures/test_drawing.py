@@ -1,6 +1,7 @@
 """Pictures and DOT."""
 
 import math
+import os
 import subprocess
 import sys
 from itertools import combinations
@@ -186,5 +187,18 @@ def test_without_the_extra(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     result = cli("draw", FIGURE_1, "-o", "game.svg")
     assert result.status == 2 and "extra 'draw'" in result.err
-    assert wincore.read(FIGURE_1)._repr_svg_() is None
+    assert cli("explain", FIGURE_4, 0, "-o", "game.svg").status == 2
+    for steps in False, True:
+        with pytest.raises(wincore.MissingExtraError, match="extra 'draw'"):
+            wincore.draw(wincore.read(FIGURE_1), "game.svg", steps=steps)
+    assert not os.listdir() and wincore.read(FIGURE_1)._repr_svg_() is None
     assert "n0 -> n1" in cli("convert", FIGURE_1, "--to", "dot").out
+
+
+def test_a_state_of_a_outside_b_is_drawn_with_its_spoiling_play_and_the_set_that_it_misses(drawn):
+    game = wincore.read(FIGURE_4)
+    svg = drawn(game, play=wincore.explain(game, 0))
+    assert edges(svg, "dashed") == ["n0->n1", "n1->n2", "n2->n2"]
+    tagged = [words(node)[-1] for node in groups(svg, "node") if "in B^2" in words(node)]
+    assert sorted(tagged) == ["s0", "s3"] and "the spoiling play of player 1" in svg
+    assert drawn(wincore.read(FIGURE_4), play=wincore.explain(game, 0)) == svg

@@ -1,6 +1,6 @@
 """`Cores`: W, A and B of both players, with the strategies that certify them. And `Play`."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,12 +18,24 @@ from wincore_fast.arrays import Flags
 
 Pair: TypeAlias = tuple[Iterable[Hashable], Iterable[Hashable]]
 
+_SHOWN = 12
+
 
 class Play(NamedTuple):
     """The states of `stem`, and then those of `loop` for ever."""
 
     stem: tuple[Any, ...]
     loop: tuple[Any, ...]
+
+    def __repr__(self) -> str:
+        stem, loop = (f"({listed(part)})" if len(part) > _SHOWN else repr(part) for part in self)
+        return f"Play(stem={stem}, loop={loop})"
+
+
+def listed(states: Sequence[Any]) -> str:
+    """States between commas, cut short when they are many."""
+    shown = [repr(state) for state in states[:_SHOWN]]
+    return ", ".join(shown + [f"... {len(states):,} states"] * (len(states) > _SHOWN))
 
 
 class Cores(Pickled):

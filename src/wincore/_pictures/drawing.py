@@ -11,7 +11,7 @@ import numpy as np
 from wincore._analysis.explaining import Explanation
 from wincore._analysis.solving import cores
 from wincore._files.sink import write_blocks
-from wincore._model.cores import Play
+from wincore._model.cores import Cores, Play
 from wincore._model.errors import InputError, LimitError, MissingExtraError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed
@@ -37,6 +37,8 @@ class Request(NamedTuple):
     solution: Solution | None = None
     highlight: Iterable[Hashable] | None = None
     play: Play | Explanation | None = None
+    cores: Cores | None = None
+    """Those of the game, if the caller has computed them already."""
 
 
 def draw(
@@ -54,7 +56,8 @@ def draw(
 
     With `around`, only the states within `radius` edges of that one, in either direction.
     With `steps`, the sequences A^i and B^i instead; with `solution`, that answer, unchecked.
-    `highlight` picks out a set of states, and `play` a play or that of an explanation.
+    `highlight` picks out a set of states, and `play` a play or that of an explanation. For a state
+    in A but not in B, that is the spoiling play, with the set that it misses.
     """
     request = Request(steps, around, radius, solution, highlight, play)
     write_blocks(path, [picture(checked_game(game), format_of(path), request)])
@@ -70,7 +73,7 @@ def format_of(path: str | os.PathLike[str]) -> str:
 
 def picture(game: Game, form: str, request: Request) -> bytes:
     """What `draw` writes."""
-    steps, around, radius, solution, highlight, given = request
+    steps, around, radius, solution, highlight, given, known = request
     if steps and any(part is not None for part in (solution, highlight, given)):
         raise InputError("the picture of the steps shows no solution, highlight or play")
     play = None if given is None else _checked_play(game, given)
@@ -81,7 +84,8 @@ def picture(game: Game, form: str, request: Request) -> bytes:
     if steps:
         return render(steps_source(game, shown), form, "nop2")
     if solution is None:
-        marks, notes = _core_marks(game, shown), ["bold arrow: the winner's move of Theorem 2"]
+        marks = _core_marks(known or cores(game), shown)
+        notes = ["bold arrow: the winner's move of Theorem 2"]
         notes += ["hollow arrow: the loser's move of Theorem 2"] * bool(marks.spoiling_moves)
     else:
         marks, notes = _solution_marks(game, solution, shown), ["bold arrow: the solution's move"]
@@ -93,9 +97,8 @@ def picture(game: Game, form: str, request: Request) -> bytes:
         marks = replace(marks, chosen=set(indexed(game).members(indexed(game).flags(highlight))))
         notes.append("thick outline and *: highlighted")
     if play:
-        marks = replace(marks, path=set(pairwise(play.stem + play.loop + play.loop[:1])))
-        is_cut = not set(shown).issuperset(play.stem + play.loop)
-        notes.append("dashed arrow: the play" + ", of which only a part is drawn" * is_cut)
+        marks, more = _with_play(marks, play, given, shown)
+        notes += more
     if len(shown) < len(game):
         notes.append("dashed outline: has successors that are not drawn")
     return _drawn(game, shown, marks, "WAB" if solution is None else "W", notes, form)
@@ -127,9 +130,9 @@ def _drawn(
     return render(source_of(statements(game, shown, marks), caption), form, program)
 
 
-def _core_marks(game: Game, shown: Sequence[Any]) -> Marks:
+def _core_marks(found: Cores, shown: Sequence[Any]) -> Marks:
     """The loser's move is shown where it matters: at a choice outside the core."""
-    winner, core, approximation, move = indexed(cores(game))
+    game, (winner, core, approximation, move) = found.game, indexed(found)
     assert approximation is not None
     sets, moves, spoiling = {}, {}, {}
     for state in shown:
@@ -155,11 +158,31 @@ def _solution_marks(game: Game, solution: Solution, shown: Sequence[Any]) -> Mar
     )
 
 
+def _with_play(
+    marks: Marks, play: Play, given: object, shown: Sequence[Any]
+) -> tuple[Marks, list[str]]:
+    """The marks with a play, and the notes on it."""
+    marks = replace(marks, path=set(pairwise(play.stem + play.loop + play.loop[:1])))
+    cut = ", of which only a part is drawn" * (not set(shown).issuperset(play.stem + play.loop))
+    if not isinstance(given, Explanation) or not (
+        given.in_core and given.drop_step and given.missed
+    ):
+        return marks, [f"dashed arrow: the play{cut}"]
+    name = f"B^{given.drop_step - 1}"
+    tags = dict.fromkeys(set(shown).intersection(given.missed), f"in {name}")
+    return replace(marks, tags=tags), [
+        f"dashed arrow: the spoiling play of player {1 - given.winner}{cut}",
+        f"in {name}: in the set that it misses, and within its start's reach",
+    ]
+
+
 def _checked_play(game: Game, given: Play | Explanation) -> Play:
-    if isinstance(given, Explanation) and given.game is game:
-        return given.play
+    if isinstance(given, Explanation):
+        # Outside A, the play of Theorem 2 already shows what the loser does.
+        play = (given.spoiling_play if given.in_core else None) or given.play
+        return play if given.game is game else _checked_play(game, play)
     try:
-        stem, loop = map(tuple, given.play if isinstance(given, Explanation) else given)
+        stem, loop = map(tuple, given)
     except (TypeError, ValueError):
         raise InputError("a play is a Play(stem, loop), or an Explanation") from None
     if not loop:

@@ -39,6 +39,8 @@ class Marks:
     spoiling_moves: Mapping[Any, Any] = field(default_factory=dict)
     path: Set[tuple[Any, Any]] = frozenset()
     chosen: Set[Any] = frozenset()
+    tags: Mapping[Any, str] = field(default_factory=dict)
+    """One more line inside a state."""
 
 
 def program_for(shown: Sequence[Any]) -> str:
@@ -81,6 +83,7 @@ def _node_style(game: Game, state: Any, marks: Marks, is_large: bool) -> dict[st
         name = f"s{state}" if isinstance(state, int) else printable(str(state))
         name = name if len(name) <= _SHORT_NAME else f"{name[:_SHORT_NAME]}..."
         lines = [" ".join(lines), name] + ["(start)"] * (state == game.start)
+    lines += [marks.tags[state]] if state in marks.tags else []
     return style | {"label": "\n".join(lines)}
 
 
