@@ -2,16 +2,18 @@
 
 import functools
 import os
+import shutil
 
 import pytest
 
 from properties.harness.checking import replay_command
-from properties.harness.registry import ALGORITHMS, DENIED, PAPER
+from properties.harness.registry import ALGORITHMS, DENIED, IN_COQ, PAPER
 from properties.harness.sampling import kept_games, sampled_games
 from properties.harness.views import to_wincore, view
 from properties.proofs.building import (
     CLASSICAL_AXIOMS,
     SOURCES,
+    TRANSLATION,
     Build,
     CoqError,
     coq_is_installed,
@@ -19,10 +21,13 @@ from properties.proofs.building import (
     project_files,
 )
 from properties.proofs.model import Sets, proved_sets
+from properties.proofs.switching import conditions, error_without
+from properties.proofs.translating import OutsideSubsetError
 
 pytestmark = pytest.mark.xdist_group("coq")
 
 THEOREMS = labelled_theorems()
+PROVED = {*PAPER, *DENIED, *ALGORITHMS, *IN_COQ} - {"translation"}
 NOT_CHECKED = "not checked here; install Coq (docs/proofs.md)"
 
 
@@ -49,7 +54,7 @@ class Proofs:
         build = Build(self.folder)
         try:
             build.check()
-        except CoqError as error:
+        except (CoqError, OutsideSubsetError) as error:
             return build, str(error)
         return build, None
 
@@ -99,10 +104,10 @@ def theorems_of(statements):
     ]
 
 
-@pytest.mark.parametrize("theorem", theorems_of({*PAPER, *DENIED, *ALGORITHMS} - {"model"}))
+@pytest.mark.parametrize("theorem", theorems_of(PROVED - {"model"}))
 def test_is_proved_from_classical_axioms_alone(theorem, proofs, record):
     statement = THEOREMS[theorem]
-    is_example = statement in DENIED
+    is_example = statement in {*DENIED, "optimal-as-printed"}
     method, bound = (
         ("Coq model", "a proved example") if is_example else ("proved, all games", "none")
     )
@@ -148,12 +153,12 @@ def test_the_comparison_tells_b_from_a_in_a_tenth_of_its_games(coq, model):
 
 
 def test_every_statement_has_a_theorem():
-    assert set(THEOREMS.values()) == {*PAPER, *DENIED, *ALGORITHMS}
+    assert set(THEOREMS.values()) == PROVED
 
 
 def test_every_file_is_in_the_project():
     found = [path.relative_to(SOURCES).as_posix() for path in SOURCES.rglob("*.v")]
-    assert sorted(found) == sorted(project_files())
+    assert sorted([*found, TRANSLATION]) == sorted(project_files())
 
 
 def test_every_theorem_is_wired_in(coq, proofs):
@@ -185,6 +190,13 @@ def test_counting_the_first_colour_breaks_a_proof(coq, tmp_path):
     definitions.write_text(changed, encoding="utf-8")
     with pytest.raises(CoqError, match="topics/"):
         build.check()
+
+
+def test_switching_off_an_if_breaks_a_proof(coq, proofs, tmp_path):
+    """`python -m properties.proofs.switching` tries every one."""
+    copy = Build(shutil.copytree(proofs.build.folder, tmp_path / "copy"))
+    name, test = next(found for found in conditions() if found[0] == "games.py")
+    assert "checkers/Games.v" in error_without(copy, name, test)
 
 
 def test_a_missing_coq_fails_only_where_it_is_required(monkeypatch, tmp_path):

@@ -18,12 +18,12 @@ PAPER = {
     "fatal": ("Proposition 7, Section 6.1", "Fatal attractors lie in B_j and in A_j"),
     "recursion": ("Propositions 8, 9", "The two recursion equations; G' and G'' are total"),
     "memoryless": ("Theorem 2", "One memoryless strategy meets all three guarantees"),
-    "optimal": ("Proposition 10", "In every game, two memoryless strategies are optimal"),
+    "optimal": ("Proposition 10, mended", "Two memoryless strategies are a saddle point"),
     "solitaire": ("Proposition 11", "Playing alone, a memoryless strategy gets the best play"),
     "convergence": ("Section 4.3, Theorem 3", "A^i_j decreases, and A^n_j = A_j"),
     "core-solver": ("Corollary 1, Figure 6", "ParityGameSolver returns the winning regions"),
     "product": ("Lemmas 2, 3", "s ∈ A_j iff (s, 0) ∈ W_j of the product"),
-    "certificates": ("Theorem 4", "Membership and non-membership of A_j have certificates"),
+    "certificates": ("Theorem 4, in part", "Certificates for and against s ∈ A_j exist; no bounds"),
     "b-in-a": ("Proposition 12, its remark", "B_j ⊆ A_j; B^i_j ⊆ A^i_j; B^1_j = A^1_j"),
     "product-attractor": ("Lemma 4", "B^(i+1)_j is an attractor in the product"),
     "upward-closed": ("Lemma 5", "That attractor is upward closed in the reward order"),
@@ -63,11 +63,17 @@ ALGORITHMS = {
     "layers": ("Layers", "The rounds of layers give B_j"),
     "linear-core": ("Linear core", "The layers of W_j give A_j"),
     "removal-order": ("Removals", "Their order does not change PartialSolver's result"),
-    "solution-checker": ("Solution checker", "What it tests implies that the solution is right"),
-    "core-checker": ("Core checker", "What it tests implies that the cores are right"),
+}
+# These have no obligations: `test_proofs.py` alone checks them.
+IN_COQ = {
+    "optimal-as-printed": ("Proposition 10 as printed", "False: a game has no optimal strategy"),
+    "solution-checker": ("Solution checker", "Its source accepts only right ones, and is safe"),
+    "core-checker": ("Core checker", "Its source accepts only W and A, and is safe"),
+    "approximation-checker": ("Checkers of B", "Their source accepts only B, and is safe"),
+    "translation": ("Translation", "The checkers' verdicts in Coq, Python and machine code agree"),
     "model": ("Model", "The proved, executable W, A and B equal those of both layers"),
 }
-STATEMENTS = PAPER | DENIED | OURS | ALGORITHMS
+STATEMENTS = PAPER | DENIED | OURS | ALGORITHMS | IN_COQ
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,10 @@ Inductive removals {V} (G : game V) : (player -> set V) -> Prop :=
 | one_removal j (X : set V) won : X ⊆ Attr G j (B G j) -> removals (G ⊖ Attr G j X) won ->
     removals G (fun p s => p = j /\ Attr G j X s \/ won p s).
 
-(** * The checkers: wincore_fast/checkers *)
+(** * Certificates without hints (Theorem 4)
+
+    These conditions on cycles are what the makers of hints search by. The checkers that accept an
+    answer are not modelled but translated: see Accepted.v. *)
 
 (** [path G R s e t]: one step or more from s to t, along the edges that R allows. The greatest
     colour after the first state is e. *)
@@ -99,5 +102,19 @@ Definition core_check {V} (G : game V) (U C : player -> set V) (σ : player -> V
 
     With σ winning all of G, the code finds [still_won] in the rest H by solving only the states
     that j cannot attract to those whose plays under σ stay in H. *)
+Definition safe {V} (G : game V) j σ (H : set V) : set V := fun s =>
+  H s /\ forall e t, path G (obeys G j σ) s e t -> H t.
 Definition unknown {V} (G : game V) j σ (H : set V) : set V :=
-  H ∖ Attr (G ↾ H) j (fun s => H s /\ forall e t, path G (obeys G j σ) s e t -> H t).
+  H ∖ Attr (G ↾ H) j (safe G j σ H).
+
+(** The moves σ' with which the code goes on: the old ones where they are safe, the solver's on the
+    unknown states, and between the two those of an attractor, taken in any order. *)
+Definition patched {V} (G : game V) j σ (H : set V) σ' := let U := unknown G j σ H in
+  (forall s, safe G j σ H s -> σ' s = σ s) /\
+  solution_check (G ↾ U) j (W (G ↾ U) j) σ' /\
+  exists rank : V -> nat, forall s, (H ∖ U ∖ safe G j σ H) s ->
+    (owner G s = j -> edge (G ↾ H) s (σ' s)) /\
+    forall t, edge (G ↾ H) s t -> obeys G j σ' s t -> ~ U t /\ rank t < rank s.
+
+(** What holds at each turn of the loop. *)
+Definition wins_all {V} (G : game V) j σ := parity_game G /\ solution_check G j (states G) σ.

@@ -123,6 +123,12 @@ Definition κ j π place := let i := opponent j in
   place = 2 /\ (Ω j ∖ Λ j) π \/ place = 3 /\ Λ j π.
 Definition no_better j π π' := exists a b, κ j π a /\ κ j π' b /\ a <= b.
 
+(** An optimal strategy, as printed: against each opposing strategy, no other does better. *)
+Definition optimal {V} (G : game V) j best := strategy G j best /\
+  forall s σ τ ρ ρ', strategy G j σ -> strategy G (opponent j) τ ->
+    Play G j s σ ρ -> Play G (opponent j) s τ ρ ->
+    Play G j s best ρ' -> Play G (opponent j) s τ ρ' -> no_better j (colours G ρ) (colours G ρ').
+
 Definition A_i {V} (G : game V) j i := ensures G j (fun ρ => begins_with i j (colours G ρ)).
 
 (** * Section 5: ParityGameSolver (Figure 6), and the product game *)

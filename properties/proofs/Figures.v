@@ -12,4 +12,8 @@ Definition figure_7 := game_of [(1, P1, [2; 3]); (3, P0, [0]); (4, P0, [1]); (2,
 (** Not in the paper: a game smaller than Figure 4 on which PartialSolver decides nothing. *)
 Definition three_states := game_of [(2, P1, [1]); (1, P0, [1; 2]); (3, P0, [0; 2])].
 
+(** Nor is this: player 0 picks one of two states, from which player 1 picks the winner. *)
+Definition two_choices :=
+  game_of [(1, P0, [1; 2]); (1, P1, [3; 4]); (1, P1, [3; 4]); (2, P1, [3]); (1, P1, [4])].
+
 Definition is_exactly (X : set nat) l := forall s, In s l <-> X s.

@@ -1,20 +1,105 @@
 (** What is proved, for every finite game. The proofs are in topics/.
 
-    The words are those of Definitions.v (the paper), Algorithms.v (what wincore ships),
-    Executable.v and Figures.v. The key in brackets is the statement's row in the table of
-    obligations. *)
+    The words are those of Definitions.v (the paper), Python.v and Accepted.v (the checkers that
+    run), Algorithms.v (models of the solvers), Executable.v and Figures.v. The key in brackets is
+    the statement's row in the table of obligations. The proofs about the checkers are in
+    checkers/. *)
 
 From Coq Require Import List.
 From Wincore Require Regions Cores Headlines Approximation Solvers Checkers Product Subgames.
 From Wincore Require Mending Optimal Steps Programs WorkedValues.
-From Wincore Require Import Definitions Algorithms Executable Figures.
+From Wincore Require Games Solutions Guarantees Witnesses.
+From Wincore Require Import Definitions Accepted Algorithms Executable Figures.
 Import ListNotations.
+
+(** * The checkers that run, for any arrays at all
+
+    A run that is not [None] reads only within its arrays, and computes only within 64 bits. *)
+
+Section Checkers.
+Local Open Scope Z_scope.
+Variables (g : Graph') (answer : Answer').
+Let G := game_in g.
+
+(** solutions.py [solution-checker] *)
+Theorem accepted_solutions_are_right nesting
+  (winner := Answer'winner answer) (move := Answer'move answer) :
+  check_solution' g answer nesting = Some true ->
+  well_formed g /\ parity_game G /\
+  len winner = len (Graph'owner g) /\ len move = len (Graph'owner g) /\
+  (forall s, states G s -> -1 <= winner.[s] <= 1 /\ (move.[s] = -1 \/ edge G s move.[s])) /\
+  forall j s, region_in answer j s -> W G j s /\ (owner G s = j -> edge G s move.[s]) /\
+    forall ρ, Play G j s (moves_in answer) ρ -> Ω j (colours G ρ).
+Proof. exact (Solutions.solution_checker_is_sound g answer nesting). Qed.
+
+(** solutions.py [solution-checker] *)
+Theorem checking_a_solution_is_safe nesting : check_solution' g answer nesting <> None.
+Proof. exact (Running.checks_safe (Solutions.check_solution_checks g answer nesting)). Qed.
+
+(** The colours of [game_in] do what min parity means. [solution-checker] *)
+Theorem under_min_parity_the_least_priority_decides j ρ :
+  well_formed g -> is_min_parity g -> play G ρ ->
+  let recurs p := forall n, exists k, (n <= k)%nat /\ (Graph'priority g).[ρ k] = p in
+  Ω j (colours G ρ) <-> exists p, recurs p /\ (forall q, recurs q -> p <= q) /\ p mod 2 = number j.
+Proof. exact (fun Formed => Games.least_priority_decides Formed j ρ). Qed.
+
+Variables (core : flags) (hints : CoreHints').
+
+(** cores.py [core-checker] *)
+Theorem accepted_cores_are_right : check_cores' g answer core hints = Some true ->
+  well_formed g /\ parity_game G /\ forall j,
+    region_in answer j ≡ W G j /\ region_in answer j ∩ flagged core ≡ A G j /\
+    strategy G j (moves_in answer) /\ three_guarantees G j (moves_in answer).
+Proof. exact (Guarantees.core_checker_is_sound g answer core hints). Qed.
+
+(** cores.py [core-checker] *)
+Theorem checking_cores_is_safe : check_cores' g answer core hints <> None.
+Proof. exact (Running.checks_safe (Guarantees.check_cores_checks g answer core hints)). Qed.
+
+Variable claimed : flags.
+Let sets :=
+  {| Sets'winner := Answer'winner answer; Sets'core := core; Sets'claimed := claimed |}.
+Hypothesis Cores : check_cores' g answer core hints = Some true.
+
+(** approximations.py [approximation-checker] *)
+Theorem accepted_approximations_are_right failing closing j :
+  failing_reached g sets failing -> closing_reached g sets closing ->
+  check_sets' sets failing closing = Some true -> region_in answer j ∩ flagged claimed ≡ B G j.
+Proof.
+  exact (Witnesses.claim_is_B (Running.checks_sound (Guarantees.check_cores_checks _ _ _ _) Cores)
+           claimed failing closing j).
+Qed.
+
+(** approximations.py [approximation-checker] *)
+Theorem checking_approximations_is_safe :
+  (forall failing raised step, failing_reached g sets failing -> len raised = len failing ->
+     check_step' g sets failing raised step <> None) /\
+  (forall closing facts, closing_reached g sets closing ->
+     check_facts' g sets closing facts <> None) /\
+  (forall failing closing, failing_reached g sets failing -> closing_reached g sets closing ->
+     check_sets' sets failing closing <> None).
+Proof. exact (Witnesses.approximation_checkers_are_safe g answer core hints claimed Cores). Qed.
+
+End Checkers.
+
+(** The premises above can all be met. [approximation-checker] *)
+Example the_checkers_accept_something : exists g answer core hints claimed failing closing,
+  let sets :=
+    {| Sets'winner := Answer'winner answer; Sets'core := core; Sets'claimed := claimed |} in
+  check_cores' g answer core hints = Some true /\ failing_reached g sets failing /\
+  closing_reached g sets closing /\ check_sets' sets failing closing = Some true /\
+  region_in answer P0 0%Z /\ flagged claimed 0%Z.
+Proof. exact Witnesses.something_is_accepted. Qed.
 
 Section AllGames.
 Context {V : Type} (G : game V) (j : player).
 Hypothesis Game : parity_game G.
 
 (** * Determinacy, and the five headline statements *)
+
+(** So "all plays of σ" is never said of none. [determinacy] *)
+Theorem every_strategy_has_a_play σ s : strategy G j σ -> states G s -> exists ρ, Play G j s σ ρ.
+Proof. exact (Plans.strategy_has_play G j σ s Game). Qed.
 
 (** Section 2.1 [determinacy] *)
 Theorem games_are_memoryless_determined :
@@ -56,9 +141,23 @@ Qed.
 
 (** core.py [linear-core] *)
 Theorem solving_the_unknown_states_again_is_enough σ (H : set V) (i := opponent j) :
-  solution_check G j (states G) σ -> H ⊆ states G -> parity_game (G ↾ H) ->
+  wins_all G j σ -> H ⊆ states G -> parity_game (G ↾ H) ->
   W (G ↾ H) j ≡ H ∖ Attr (G ↾ H) i (W (G ↾ unknown G j σ H) i).
-Proof. exact (Mending.unknown_is_enough G j σ H Game). Qed.
+Proof. exact (Mending.unknown_is_enough G j σ H). Qed.
+
+(** core.py: the next turn starts as this one did, after a bad layer [linear-core] *)
+Theorem patched_moves_win_the_next_subgame σ (H : set V) :
+  wins_all G j σ -> H ⊆ states G -> parity_game (G ↾ H) ->
+  (exists σ', patched G j σ H σ') /\
+  forall σ', patched G j σ H σ' -> wins_all (G ↾ W (G ↾ H) j) j σ'.
+Proof.
+  exact (fun Wins Sub Rest =>
+    conj (Mending.patch_exists G j σ H Rest) (Mending.patched_wins G j σ H Wins Sub Rest)).
+Qed.
+
+(** core.py: and after a good one [linear-core] *)
+Theorem moves_still_win_after_a_good_layer σ T : wins_all G j σ -> wins_all (G ⊖ Attr G j T) j σ.
+Proof. exact (Mending.good_layer_keeps_moves G j σ T). Qed.
 
 (** approximation.py [layers] *)
 Theorem layers_give_the_approximation :
@@ -100,25 +199,13 @@ Theorem what_a_window_keeps_may_be_removed H kept good :
 Proof. exact (Solvers.window_claim G j H kept good Game). Qed.
 
 (** partial.py [removal-order] *)
+Theorem some_order_of_removals_ends : exists won, removals G won.
+Proof. exact (Solvers.removals_exist G Game). Qed.
+
+(** partial.py [removal-order] *)
 Theorem order_of_removals_does_not_matter won W0 W1 :
   removals G won -> PartialSolver G W0 W1 -> won P0 ≡ W0 /\ won P1 ≡ W1.
 Proof. exact (Solvers.any_order G won W0 W1 Game). Qed.
-
-(** The checker of solutions [solution-checker] *)
-Theorem checked_solutions_are_right U σ : solution_check G j U σ ->
-  U ⊆ W G j /\ forall s ρ, U s -> Play G j s (fun _ => σ) ρ -> Ω j (colours G ρ).
-Proof. exact (Checkers.solution_check_sound G j U σ Game). Qed.
-
-(** The checker of solutions [solution-checker] *)
-Theorem right_solutions_pass_the_check (U : set V) σ : U ≡ W G j -> strategy G j (fun _ => σ) ->
-  (forall s ρ, U s -> Play G j s (fun _ => σ) ρ -> Ω j (colours G ρ)) -> solution_check G j U σ.
-Proof. exact (Checkers.solution_check_complete G j U σ Game). Qed.
-
-(** The checker of cores [core-checker] *)
-Theorem cores_pass_the_check_iff_right U C σ : core_check G U C σ <->
-  forall p, U p ≡ W G p /\ C p ≡ A G p /\
-    strategy G p (fun _ => σ p) /\ three_guarantees G p (fun _ => σ p).
-Proof. exact (Checkers.core_check_exact G U C σ Game). Qed.
 
 (** * The rest of the paper *)
 
@@ -163,12 +250,17 @@ Theorem one_memoryless_strategy_meets_three_guarantees :
 Proof. exact (Cores.one_memoryless_strategy G j Game). Qed.
 
 (** Proposition 10's conclusion, read as a saddle point: no play against τ is better for j than any
-    play of σ. The paper's own notion of an optimal strategy is too strong. [optimal] *)
+    play of σ. As printed it is false: see the examples below. [optimal] *)
 Theorem two_memoryless_strategies_are_a_saddle_point :
   exists σ τ, strategy G j σ /\ memoryless σ /\ strategy G (opponent j) τ /\ memoryless τ /\
     forall s ρ ρ', Play G (opponent j) s τ ρ -> Play G j s σ ρ' ->
       no_better j (colours G ρ) (colours G ρ').
 Proof. exact (Optimal.saddle_point G j Game). Qed.
+
+(** Proposition 11, as printed [solitaire] *)
+Theorem alone_a_memoryless_strategy_is_optimal : (forall s, states G s -> owner G s = j) ->
+  exists σ, memoryless σ /\ optimal G j σ.
+Proof. exact (Optimal.optimal_alone G j Game). Qed.
 
 (** Proposition 11 [solitaire] *)
 Theorem alone_a_memoryless_strategy_gets_the_best_play : (forall s, states G s -> owner G s = j) ->
@@ -179,6 +271,22 @@ Proof. exact (Optimal.best_play_alone G j Game). Qed.
 (** Section 4.3 [convergence] *)
 Theorem sequence_decreases_and_holds_the_core i : A_i G j (S i) ⊆ A_i G j i /\ A G j ⊆ A_i G j i.
 Proof. exact (conj (Headlines.A_i_decreases G j i) (Headlines.A_in_A_i G j i)). Qed.
+
+(** Theorem 4: what a certificate shows [certificates] *)
+Theorem checked_solutions_are_right U σ : solution_check G j U σ ->
+  U ⊆ W G j /\ forall s ρ, U s -> Play G j s (fun _ => σ) ρ -> Ω j (colours G ρ).
+Proof. exact (Checkers.solution_check_sound G j U σ Game). Qed.
+
+(** Theorem 4: what a certificate shows [certificates] *)
+Theorem right_solutions_pass_the_check (U : set V) σ : U ≡ W G j -> strategy G j (fun _ => σ) ->
+  (forall s ρ, U s -> Play G j s (fun _ => σ) ρ -> Ω j (colours G ρ)) -> solution_check G j U σ.
+Proof. exact (Checkers.solution_check_complete G j U σ Game). Qed.
+
+(** Theorem 4: what a certificate shows [certificates] *)
+Theorem cores_pass_the_check_iff_right U C σ : core_check G U C σ <->
+  forall p, U p ≡ W G p /\ C p ≡ A G p /\
+    strategy G p (fun _ => σ p) /\ three_guarantees G p (fun _ => σ p).
+Proof. exact (Checkers.core_check_exact G U C σ Game). Qed.
 
 (** Theorem 4, without its bounds [certificates] *)
 Theorem cores_have_a_certificate : exists σ, core_check G (W G) (A G) σ.
@@ -292,6 +400,17 @@ Example figure_4_has_its_sequence_A_i (A_ := A_i figure_4 P0) :
   is_exactly (A_ 0) [0; 1; 2; 3] /\ is_exactly (A_ 1) [0; 1; 3] /\ is_exactly (A_ 2) [0; 3] /\
   is_exactly (A_ 3) [0; 3].
 Proof. exact WorkedValues.figure_4_A_i. Qed.
+
+(** Proposition 10 as printed: its premises hold (Proposition 11), and in this game player 0 has no
+    optimal strategy, even with memory. [optimal-as-printed] *)
+Example proposition_10_is_false_as_printed :
+  (forall V (G : game V) j, parity_game G -> (forall s, states G s -> owner G s = j) ->
+     exists σ, memoryless σ /\ optimal G j σ) /\
+  parity_game two_choices /\ forall σ, ~ optimal two_choices P0 σ.
+Proof.
+  exact (conj (@Optimal.optimal_alone)
+           (conj WorkedValues.two_choices_is_a_game Optimal.nothing_is_optimal)).
+Qed.
 
 (** Figure 4 [core-no-dominion] *)
 Example core_need_not_be_a_dominion : ~ dominion figure_4 P0 (A figure_4 P0).

@@ -3,9 +3,19 @@
 import re
 import shutil
 import subprocess
+from itertools import dropwhile, takewhile
 from pathlib import Path
 
+from properties.proofs.translating import translate
+from wincore_fast.checkers import proved
+
 SOURCES = Path(__file__).parent
+
+CHECKERS = Path(proved.__file__).parent
+"""The source that this Python imports, wherever it is installed."""
+
+TRANSLATION = "Translated.v"
+"""Made from the checkers at each build. In `_CoqProject`, only files that need it follow it."""
 
 CLASSICAL_AXIOMS = frozenset(
     {"Classical_Prop.classic", "ClassicalEpsilon.constructive_indefinite_description"}
@@ -39,11 +49,19 @@ class Build:
         self.folder = folder
         for name in project_files():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(SOURCES / name, folder / name)
+            if name != TRANSLATION:
+                shutil.copyfile(SOURCES / name, folder / name)
 
     def check(self) -> None:
         """Check every proof. Raises `CoqError` at the first that fails."""
-        for name in project_files():
+        for name in takewhile(TRANSLATION.__ne__, project_files()):
+            self._coqc(name)
+        self.check_again(CHECKERS)
+
+    def check_again(self, checkers: Path) -> None:
+        """Translate the checkers in a folder, and check the proofs that depend on them."""
+        (self.folder / TRANSLATION).write_text(translate(checkers), encoding="utf-8")
+        for name in dropwhile(TRANSLATION.__ne__, project_files()):
             self._coqc(name)
 
     def ask(self, *sentences: str, module: str = "Question") -> str:

@@ -71,6 +71,23 @@ Proof.
     exists (colours G ρ m). split; [easy|]. apply Top. lia.
 Qed.
 
+(** C are the cores if the moves σ keep Λ from inside them, and spoil it from outside. *)
+Lemma cores_by_plays {G} (σ : player -> V -> V) (C : player -> set V) :
+  (forall j s, states G s -> owner G s = j -> edge G s (σ j s)) -> (forall j, C j ⊆ states G) ->
+  (forall j ρ, follows G (obeys G j (σ j)) ρ -> C j (ρ 0) -> Λ j (colours G ρ)) ->
+  (forall j ρ, follows G (obeys G j (σ j)) ρ -> Λ (opponent j) (colours G ρ) ->
+    C (opponent j) (ρ 0)) ->
+  forall j, C j ≡ A G j.
+Proof.
+  intros Legal Sub Keeps Spoils j s.
+  assert (Plan : forall j, plan G j (obeys G j (σ j))).
+  { intros p t St. apply (obeys_step St (Legal p t St)). }
+  split.
+  - intros Cs. apply (ensures_mono (plan_ensures (Plan j) (Sub j s Cs))). intros ρ _ <- ?. auto.
+  - intros (ρ & Follows & <- & Won)%(plan_meets (Plan _)).
+    rewrite <- (opponent_twice j) in Won |- *. auto.
+Qed.
+
 Section Sound.
 Context {G : game V} {U C : player -> set V} {σ : player -> V -> V}.
 Hypothesis (Game : parity_game G) (Check : core_check G U C σ).
@@ -119,15 +136,10 @@ Qed.
 
 Lemma checked_cores j : C j ≡ A G j.
 Proof.
-  assert (Plan : forall j, plan G j (obeys G j (σ j))).
-  { intros p s Ss. apply (obeys_step Ss (proj1 (proj2 Check p) s Ss)). }
-  intros s. split.
-  - intros Cs. destruct (proj2 Check j) as (_ & [InG _] & InU & _).
-    pose proof (InG s (InU s Cs)) as Ss.
-    apply (ensures_mono (plan_ensures (Plan j) Ss)). intros ρ _ <- ?. now apply checked_core_play.
-  - intros (ρ & Follows & <- & Won)%(plan_meets (Plan _)).
-    rewrite <- (opponent_twice j) in Won |- *.
-    now apply checked_spoiling_play.
+  apply (cores_by_plays σ C); [apply Check | | intros p ρ..].
+  - intros p s Cs. destruct (proj2 Check p) as (_ & [InG _] & InU & _). auto.
+  - apply checked_core_play.
+  - apply checked_spoiling_play.
 Qed.
 
 Lemma checked_guarantees j : three_guarantees G j (fun _ => σ j).

@@ -55,6 +55,15 @@ Proof.
     intros k Own; rewrite Next; unfold next; rewrite Own; now destruct p.
 Qed.
 
+Lemma strategy_has_play G p σ s :
+  parity_game G -> strategy G p σ -> states G s -> exists ρ, Play G p s σ ρ.
+Proof.
+  intros [_ Total] Legal Ss. destruct (choice_on (fun s => s) _ _ Total) as [any Any].
+  destruct (@ensures_meet G p (Play G p s σ) (fun _ => True) s) as (ρ & _ & _ & ? & _); [..|eauto].
+  - split; [easy | eauto].
+  - split; [easy|]. exists (fun _ => any). split; [intros _ t St _; auto | easy].
+Qed.
+
 (** A player who can always take a step that suits the history can do so for ever. *)
 Lemma ensures_steps {G p} (R : list V -> V -> V -> Prop) {s} :
   (forall past s, states G s -> force_step G p (R past s) s) -> states G s ->

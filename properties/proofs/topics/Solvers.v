@@ -55,6 +55,9 @@ Qed.
 
 (** ** The order of removals *)
 
+Lemma removals_exist G : parity_game G -> exists won, removals G won.
+Proof. intros (? & ? & (won & ? & _)%PartialSolver_removes)%PartialSolver_ends. now exists won. Qed.
+
 Lemma removal_keeps_B G p X j : parity_game G -> X ⊆ W G p ->
   B G j ∖ Attr G p X ⊆ B (G ⊖ Attr G p X) j.
 Proof.

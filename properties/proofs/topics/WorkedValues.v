@@ -18,6 +18,9 @@ Ltac run := unfold figure_1, figure_4, figure_7, three_states; repeat apply conj
 Lemma figures_are_games : Forall parity_game [figure_1; figure_4; figure_7; three_states].
 Proof. repeat (apply Forall_cons; [now apply total_game|]). constructor. Qed.
 
+Lemma two_choices_is_a_game : parity_game two_choices.
+Proof. now apply total_game. Qed.
+
 Lemma figure_1_sets :
   is_exactly (W figure_1 P0) [0; 1; 2; 3] /\ is_exactly (A figure_1 P0) [2; 3] /\
     is_exactly (B figure_1 P0) [2; 3] /\

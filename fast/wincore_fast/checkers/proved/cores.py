@@ -20,7 +20,7 @@ from typing import NamedTuple
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.checkers.proved.games import BEST, Graph, is_worse, value
 from wincore_fast.checkers.proved.nesting import Nesting, allows, is_nesting
-from wincore_fast.checkers.proved.solutions import Answer, check_solution, obeys
+from wincore_fast.checkers.proved.solutions import Answer, check_solution
 from wincore_fast.compiling import helper, hot, kernel
 
 
@@ -67,7 +67,7 @@ def _keeps(game: Graph, answer: Answer, threshold: Longs, rank: Ints) -> bool:
         player = answer.winner[state]
         for edge in range(game.offsets[state], game.offsets[state + 1]):
             target = game.targets[edge]
-            if threshold[state] != BEST and obeys(game, answer, player, state, target):
+            if threshold[state] != BEST and _obeys(game, answer, player, state, target):
                 seen = value(game, target, player)
                 if is_worse(max(threshold[state], seen), threshold[target]):
                     return False
@@ -82,7 +82,7 @@ def _spoils(game: Graph, answer: Answer, threshold: Longs, tail: Nesting) -> boo
         player = 1 - answer.winner[state]
         for edge in range(game.offsets[state], game.offsets[state + 1]):
             target = game.targets[edge]
-            is_taken = threshold[state] != BEST and obeys(game, answer, player, state, target)
+            is_taken = threshold[state] != BEST and _obeys(game, answer, player, state, target)
             if is_taken and answer.winner[target] != player:
                 seen = value(game, target, player)
                 if is_worse(max(threshold[state], seen), threshold[target]):
@@ -92,6 +92,12 @@ def _spoils(game: Graph, answer: Answer, threshold: Longs, tail: Nesting) -> boo
                 ):
                     return False
     return True
+
+
+@hot
+def _obeys(game: Graph, answer: Answer, player: int, source: int, target: int) -> bool:
+    """Whether a play can take this edge when `player` follows the moves."""
+    return bool(game.owner[source] != player or answer.move[source] == target)
 
 
 @hot

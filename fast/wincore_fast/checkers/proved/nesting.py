@@ -49,7 +49,7 @@ def is_nesting(nesting: Nesting, size: int) -> bool:
             return False
         if place + 1 < end and nesting.outer[place + 1] != place:
             return False
-        if end < count and end < nesting.end[outer] and nesting.outer[end] != outer:
+        if end < nesting.end[outer] and nesting.outer[end] != outer:
             return False
     return True
 

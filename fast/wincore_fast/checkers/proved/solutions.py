@@ -19,7 +19,7 @@ class Answer(NamedTuple):
 def check_solution(game: Graph, answer: Answer, nesting: Nesting) -> bool:
     """Accepts only if each player wins the states given to it, by the moves given.
 
-    The nesting must allow each edge from a decided state that obeys its winner's moves.
+    The nesting must allow each move of a winner's, and each edge of the loser's in a region.
     """
     size = len(game.owner)
     if not is_game(game) or not is_nesting(nesting, size):
@@ -30,23 +30,24 @@ def check_solution(game: Graph, answer: Answer, nesting: Nesting) -> bool:
         winner = answer.winner[state]
         if not -1 <= winner <= 1:
             return False
-        has_move = answer.move[state] != -1 or game.owner[state] == winner
-        if has_move and not _is_edge(game, state, answer.move[state]):
+        move = answer.move[state]
+        is_own = game.owner[state] == winner
+        if (is_own or move != -1) and not _is_edge(game, state, move):
             return False
-        for edge in range(game.offsets[state], game.offsets[state + 1]):
-            target = game.targets[edge]
-            if winner != -1 and obeys(game, answer, winner, state, target):
-                if answer.winner[target] != winner:
-                    return False
-                if not allows(game, nesting, winner, state, target):
+        if is_own and not _may_take(game, answer, nesting, state, move):
+            return False
+        if not is_own and winner != -1:
+            for edge in range(game.offsets[state], game.offsets[state + 1]):
+                if not _may_take(game, answer, nesting, state, game.targets[edge]):
                     return False
     return True
 
 
 @hot
-def obeys(game: Graph, answer: Answer, player: int, source: int, target: int) -> bool:
-    """Whether a play can take this edge when `player` follows the moves."""
-    return bool(game.owner[source] != player or answer.move[source] == target)
+def _may_take(game: Graph, answer: Answer, nesting: Nesting, source: int, target: int) -> bool:
+    """Whether the edge stays in its region, and the nesting allows it."""
+    winner = answer.winner[source]
+    return bool(answer.winner[target] == winner and allows(game, nesting, winner, source, target))
 
 
 @hot
