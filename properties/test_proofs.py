@@ -11,7 +11,6 @@ from properties.harness.registry import ALGORITHMS, DENIED, IN_COQ, PAPER
 from properties.harness.sampling import kept_games, sampled_games
 from properties.harness.views import to_wincore, view
 from properties.proofs.building import (
-    CLASSICAL_AXIOMS,
     SOURCES,
     TRANSLATION,
     Build,
@@ -66,8 +65,8 @@ class Proofs:
         return build
 
     @functools.cached_property
-    def assumptions(self):
-        return self.build.assumptions("Statements", list(THEOREMS))
+    def own_assumptions(self):
+        return self.build.own_assumptions("Statements", list(THEOREMS))
 
 
 @pytest.fixture(scope="module")
@@ -115,7 +114,7 @@ def test_is_proved_from_classical_axioms_alone(theorem, proofs, record):
         if not coq_is_usable():
             entry.skip(NOT_CHECKED)
             return
-        assert proofs.assumptions[theorem] <= CLASSICAL_AXIOMS
+        assert not proofs.own_assumptions[theorem]
         if is_example:
             entry.ran(theorem)
         else:
@@ -125,7 +124,7 @@ def test_is_proved_from_classical_axioms_alone(theorem, proofs, record):
 @pytest.mark.parametrize("theorem", theorems_of({"model"}))
 def test_the_model_is_proved_right(theorem, coq, proofs):
     """This makes no "proved" row: the table's claim is about the layers, which are only tested."""
-    assert proofs.assumptions[theorem] <= CLASSICAL_AXIOMS
+    assert not proofs.own_assumptions[theorem]
 
 
 @pytest.mark.statement("model")
@@ -175,7 +174,7 @@ def test_an_admitted_proof_and_an_axiom_are_noticed(coq, tmp_path):
         "Theorem honest : 0 = 0. Proof. reflexivity. Qed.",
         module="Cheats",
     )
-    assert build.assumptions("Cheats", ["by_gap", "honest", "by_wish"]) == {
+    assert build.own_assumptions("Cheats", ["by_gap", "honest", "by_wish"]) == {
         "by_gap": {"Cheats.gap"},
         "honest": set(),
         "by_wish": {"Cheats.wish"},

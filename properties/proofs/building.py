@@ -79,16 +79,23 @@ class Build:
         )
         return set(answer.split())
 
-    def assumptions(self, module: str, theorems: list[str]) -> dict[str, set[str]]:
-        """What `Print Assumptions` lists for each: axioms, admitted proofs, unchecked loops."""
+    def own_assumptions(self, module: str, theorems: list[str]) -> dict[str, set[str]]:
+        """What each assumes beyond `CLASSICAL_AXIOMS`: axioms, admitted proofs, unchecked loops.
+
+        Coq walks all that a theorem uses, so it is asked about each only if the lot has any.
+        """
+        is_any = bool(self._assumptions(module, theorems))
+        return {name: self._assumptions(module, [name]) if is_any else set() for name in theorems}
+
+    def _assumptions(self, module: str, theorems: list[str]) -> set[str]:
         answer = self.ask(
             f"Require Wincore.{module}.",
             "Set Printing Width 1000000.",
-            *(f"Print Assumptions Wincore.{module}.{name}." for name in theorems),
+            f"Definition all := ({', '.join(f'@Wincore.{module}.{name}' for name in theorems)}).",
+            "Print Assumptions all.",
         )
-        _, *reports = re.split(r"^(?:Axioms:|Closed under the global context)$", answer, flags=re.M)
-        found = [set(re.findall(r"^\S+", report, flags=re.M)) for report in reports]
-        return dict(zip(theorems, found, strict=True))
+        _, report = re.split(r"^(?:Axioms:|Closed under the global context)$", answer, flags=re.M)
+        return set(re.findall(r"^\S+", report, flags=re.M)) - CLASSICAL_AXIOMS
 
     def _coqc(self, name: str) -> str:
         command = ["coqc", "-q", "-R", ".", "Wincore", name]
