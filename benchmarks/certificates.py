@@ -1,45 +1,63 @@
-"""What certified cores cost, and the paper's own PartialSolver beside `wc`."""
+"""What checking an answer costs, and the paper's own PartialSolver beside `wc`."""
 
 import sys
+import tracemalloc
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
 import wincore
-import wincore_fast as fast
 from benchmarks.games import generate
 from benchmarks.measuring import median_seconds, show, timed
-from wincore_fast.checkers.cores import check_cores
-from wincore_fast.checkers.solutions import Claim
 
 Result = TypeVar("Result")
 
 LARGEST = ("ladder 5000000", "random 10000000 8 1 5")
+NESTED = (3_000, 30_000, 300_000)
 _REPEATED_BELOW_SECONDS = 1
 
 
 def cores(games: Mapping[str, Path]) -> None:
-    """Both cores and their check, and both approximations and theirs, on an indexed game."""
+    """A solution and its check, and W, A and B and theirs, on an indexed game."""
 
-    def row(name: str, arena: fast.Arena) -> list[object]:
-        found, compute = _measure(partial(fast.winning_cores, arena))
-        priority = arena.colour.astype(np.int64)
-        claim = Claim(arena.owner, priority, arena.offsets, arena.targets, found.winner, found.move)
-        rejection, check = _measure(partial(check_cores, claim, found.core))
-        parts, layers = _measure(lambda: [fast.core_approximation(arena, j) for j in (0, 1)])
-        starts = [found.core & (found.winner == j) for j in (0, 1)]
-        limits, steps = _measure(
-            lambda: [fast.approximation_limit(arena, j, within=starts[j]) for j in (0, 1)]
-        )
-        if rejection or not np.array_equal(parts, limits):
-            sys.exit(f"the cores of {name} are not verified")
-        return [name, compute, check, f"{check / compute:.2f}", layers, steps]
+    def row(name: str, game: wincore.Game) -> list[object]:
+        game.to_fast()  # The game keeps its index, so nothing below pays for it.
+        solution, solving = _measure(partial(wincore.solve, game))
+        found, finding = _measure(partial(wincore.cores, game))
+        return [name, solving, *_check(name, solution), finding, *_check(name, found)]
 
-    columns = ["Game", "A, s", "Its check, s", "Ratio", "B, s", "Its check, s"]
-    show("Certified cores", columns, (row(name, g.to_fast()) for name, g in _each(games)))
+    check = ["Its check, s", "Bytes per state and edge"]
+    columns = ["Game", "Solution, s", *check, "W, A and B, s", *check]
+    nested = ((f"nested cycles, {2 * k + 1:,} states", _nested_cycles(k)) for k in NESTED)
+    show("Checked answers", columns, (row(*named) for named in chain(_each(games), nested)))
+
+
+def _check(name: str, answer: wincore.Solution | wincore.Cores) -> tuple[float, float]:
+    """The seconds of `verify`, and the most that it allocates. Exits unless it accepts."""
+    game = answer.game
+    verdict, seconds = _measure(partial(wincore.verify, game, answer))
+    if not verdict:
+        sys.exit(f"the answer for {name} is not verified")
+    tracemalloc.start()
+    wincore.verify(game, answer)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / (len(game) + game.edge_count)
+
+
+def _nested_cycles(count: int) -> wincore.Game:
+    """A hub of player 1, and for each i a cycle from it through priorities 2i + 1 and 2i + 2."""
+    odd, states = np.arange(1, 2 * count, 2), np.arange(2 * count + 1)
+    return wincore.Game.from_arrays(
+        priorities=states,
+        owners=np.ones_like(states),
+        offsets=np.append(0, count + states),
+        targets=np.append(odd, np.column_stack([odd + 1, 0 * odd])),
+    )
 
 
 def reward_order(games: Mapping[str, Path]) -> None:

@@ -9,14 +9,15 @@ import pytest
 
 import wincore_fast as fast
 import wincore_reference as reference
-from properties.claims.twins import claim_of, fast_check, fast_check_cores
+from properties.claims.twins import fast_check, fast_check_cores, graph_of
 from properties.harness.views import FastView
 from properties.test_worked_values import FIGURE_1, FIGURE_4, game
 from wincore.generators import jurdzinski, model_checker_ladder, recursive_ladder
 from wincore_fast.arena import restrict
 from wincore_fast.board import run, settle
 from wincore_fast.checkers.cores import check_cores
-from wincore_fast.checkers.solutions import Claim, Flaw, check
+from wincore_fast.checkers.proved.solutions import Answer
+from wincore_fast.checkers.solutions import Flaw
 from wincore_fast.core import cores_from_solution
 from wincore_fast.dropping import drop_step
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
@@ -210,10 +211,10 @@ def test_the_game_without_states_has_empty_answers():
 def test_the_checker_of_cores_names_the_start_and_the_play_whatever_the_peak():
     for peak in 2, 2**16 - 2, 2**16, 2**16 + 2:
         arena = fast.make_arena([0] * 4, [0, 1, peak, 1], range(5), [1, 2, 3, 3])
-        claim = Claim(arena.owner, np.array([0, 1, peak, 1]), *arena[2:4], *fast.auto(arena))
-        claim = claim._replace(move=arena.targets)
-        assert check_cores(claim, np.array([False, False, True, True])) is None
-        found = check_cores(claim, np.array([True, False, True, True]))
+        graph = graph_of(arena)._replace(priority=np.array([0, 1, peak, 1]))
+        answer = Answer(fast.auto(arena).winner, arena.targets)
+        assert check_cores(graph, answer, np.array([False, False, True, True])) is None
+        found = check_cores(graph, answer, np.array([True, False, True, True]))
         assert found == ((Flaw.NOT_DOMINATING, [0]), [0, 1, 2], [3])
 
 
@@ -252,10 +253,9 @@ def test_repeated_edges_change_nothing_in_the_fast_layer():
 
 def test_a_stopped_meter_gives_no_answer():
     arena = FastView(game(FIGURE_1)).arena
-    claim = claim_of(arena, *fast.auto(arena))
     attempts = [lambda meter, f=f: f(arena, meter) for f in SOLVERS]
     attempts += [lambda meter, f=f: f(arena, 0, meter) for f in SETS]
-    for attempt in [*attempts, lambda meter: check(claim, meter)]:
+    for attempt in [*attempts, partial(fast_check, arena, *fast.auto(arena))]:
         meter = fast.Meter()
         meter.stop()
         with pytest.raises(fast.StoppedError):

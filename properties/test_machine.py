@@ -52,7 +52,11 @@ SWEEPS = [
 ELSEWHERE = {
     "draw": "Its result is a picture, which tests/pictures reads back.",
     **dict.fromkeys(
-        ("reproduce_benchmarks", "reproduce_table1", "reproduce_table2"), "It takes no game."
+        ("kernel_cache", "reproduce_benchmarks", "reproduce_table1", "reproduce_table2"),
+        "It takes no game.",
+    ),
+    **dict.fromkeys(
+        ("verify_controller", "write_controller"), "It is about automata, which tests/files has."
     ),
 }
 

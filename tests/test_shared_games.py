@@ -19,7 +19,7 @@ def test_synthesis_games_have_the_expected_winners(shared, cli):
     assert (auto.status, wc.status, len(expected)) == (0, 0, 140)
     for (name, want), full, part in zip(expected.items(), auto.records, wc.records, strict=True):
         regions = [[s for s, w in enumerate(want["winners"]) if w == j] for j in "01"]
-        assert full["winning"] == regions, name
+        assert full["winning"] == regions and full["proved"] and part["proved"], name
         assert len(part["undecided"]) == want["wc_undecided"], name
 
 
@@ -51,9 +51,9 @@ def test_cores_are_certified_and_both_partial_solvers_agree(kind, shared):
         games = list(map(wincore.read, paths))
     assert games
     for game in games:
-        assert wincore.verify(game, wincore.cores(game))
+        assert wincore.verify(game, wincore.cores(game)).proved
         ours, papers = (wincore.solve(game, solver) for solver in ("wc", "reward-order"))
-        assert ours.undecided == papers.undecided and wincore.verify(game, papers)
+        assert ours.undecided == papers.undecided and wincore.verify(game, papers).proved
 
 
 @pytest.mark.parametrize("solver", ["measures", "big-step", "dominion"])

@@ -39,6 +39,10 @@ class Tuning(NamedTuple):
     """Priorities are ranked in a table when their range is at most 2n plus this."""
     radix_range: int = 2**16
     """The checker of cores sorts by radix when the priorities' range is below this, up to 2^16."""
+    peeling_passes: float = 4
+    """After so many passes over the game, the maker of a nesting starts to halve the priorities."""
+    facts_at_once: int = 2**15
+    """The witness that B sustains itself comes in parts of so many facts, from 1."""
 
 
 class Path(enum.Enum):
@@ -67,6 +71,10 @@ class Path(enum.Enum):
     SECOND_CALL = "the opponent wins a part of a recursive call"
     RADIX_SORT = "the checker of cores sorts by radix"
     COMPARISON_SORT = "the checker of cores sorts by comparing"
+    HALVING = "a nesting is made by halving the priorities"
+    DROPPING_STEP = "the witness of B drops states of the core"
+    DROPPING_ATTRACTOR = "the witness of B drops an attractor"
+    MORE_FACTS = "the facts about B come in several parts"
 
 
 _tunings = [Tuning()]

@@ -6,6 +6,7 @@ from properties.claims import (  # noqa: F401
     certificates,
     cores,
     explanations,
+    hints,
     interface,
     invariance,
     large,

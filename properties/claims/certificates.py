@@ -87,6 +87,7 @@ def _judge_solution(disguised, solution, random):
         move = np.full_like(move, -1)
     claim = wincore.Solution(game, _pair(disguised, winner), disguised.moves(move))
     verdict = wincore.verify(game, claim)
+    assert verdict.proved == verdict.valid
     named = [disguised.index[state] for state in verdict.states]
     if move.max() < 0:
         wrong = (winner >= 0) & (winner != fast.auto(arena).winner)
@@ -113,7 +114,8 @@ def _judge_cores(disguised, cores):
     game, arena, (winner, core, move) = disguised.game, disguised.arena, cores
     sets = _pair(disguised, winner), _pair(disguised, winner, core)
     verdict = wincore.verify(game, wincore.Cores(game, *sets, disguised.moves(move)))
-    assert verdict.valid == cores_are_right(arena, cores), (disguised, cores, verdict)
+    is_right = cores_are_right(arena, cores)
+    assert verdict.valid == verdict.proved == is_right, (disguised, cores, verdict)
     if verdict.valid:
         return
     state = disguised.index[verdict.states[0]]

@@ -27,6 +27,8 @@ CHOICES = {
     "threads_from": (0, 10**5, 10**5, 10**5),
     "table_slack": (-(10**9), 10**4),
     "radix_range": (0, 2**16),
+    "peeling_passes": (0, 1, 4),
+    "facts_at_once": (1, 5, 2**15),
 }
 
 

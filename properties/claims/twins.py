@@ -7,8 +7,11 @@ import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.choices import strategies, subsets
 from properties.harness.registry import obligation
-from wincore_fast.checkers.cores import check_cores
-from wincore_fast.checkers.solutions import Claim, Flaw, check
+from wincore_fast.checkers.approximations import Sources
+from wincore_fast.checkers.cores import ClaimedB, check_cores
+from wincore_fast.checkers.proved.games import Graph
+from wincore_fast.checkers.proved.solutions import Answer
+from wincore_fast.checkers.solutions import Flaw, check
 
 FAST_SOLVERS = {info.function: info.complete for info in wincore.SOLVERS.values() if info.function}
 BASELINES = ("progress_measures", "dominion_decomposition", "big_step")
@@ -18,16 +21,20 @@ QUICK_SOLVERS = {name: whole for name, whole in FAST_SOLVERS.items() if name not
 SETS = (fast.core_approximation, fast.approximation_limit, fast.fatal_attractors)
 
 
-def claim_of(arena, winner, move):
-    return Claim(arena.owner, arena.colour.astype(np.int64), *arena[2:4], winner, move)
+def graph_of(arena):
+    return Graph(arena.owner, arena.colour.astype(np.int64), arena.offsets, arena.targets, 0)
 
 
-def fast_check(arena, winner, move):
-    return check(claim_of(arena, winner, move))
+def fast_check(arena, winner, move, meter=None):
+    return check(graph_of(arena), Answer(winner, move), meter)
 
 
-def fast_check_cores(arena, cores):
-    return check_cores(claim_of(arena, cores.winner, cores.move), cores.core)
+def fast_check_cores(arena, cores, approximation=None, meter=None):
+    sources = Sources(arena.source_offsets, arena.sources)
+    claimed = None if approximation is None else ClaimedB(approximation, sources)
+    return check_cores(
+        graph_of(arena), Answer(cores.winner, cores.move), cores.core, claimed, meter
+    )
 
 
 @obligation("twins", layers=("fast", "public"))

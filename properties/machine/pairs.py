@@ -106,7 +106,7 @@ def _realizable(plain, winner):
 
 
 def _check_verdict(verdict, is_right):
-    assert bool(verdict) == verdict.valid == is_right, verdict.reason
+    assert bool(verdict) == verdict.valid == verdict.proved == is_right, verdict.reason
 
 
 @dataclass(frozen=True)

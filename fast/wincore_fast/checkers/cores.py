@@ -1,7 +1,7 @@
-"""The compiled checker of cores. It shares no code with the solvers.
+"""Judging cores: thresholds and nestings for the proved checker, or else a play that shows a flaw.
 
-A certificate has each state's winner, whether it is in that player's core, and a move. The checker
-of solutions shows that the winners are right. Then, within each player j's region:
+A certificate has each state's winner, whether it is in that player's core, and a move. It must be a
+solution. Then, within each player j's region:
 
 1. With j's moves fixed, no play from the core has a greatest later priority of the opponent's.
 2. With the opponent's moves fixed, no play from outside the core is in Λ_j.
@@ -10,7 +10,7 @@ Either bad play reaches a *peak*, a priority of the feared parity that is the gr
 then goes on below it for ever. One sweep up the priorities finds the peaks, and one sweep down
 finds the *tail*: all that a peak reaches without passing its priority. The states of a cycle in the
 tail all lie below one peak. So the first holds iff the tail has no cycle, and the second iff it has
-none that j wins. That is a sort, O(n + m), and the search for a lost cycle.
+none that j wins. That is a sort, O(n + m), and a layout of the tail.
 """
 
 from typing import NamedTuple
@@ -18,27 +18,48 @@ from typing import NamedTuple
 import numpy as np
 
 from wincore_fast.arrays import Flags, Ints, Longs, Small
-from wincore_fast.checkers.solutions import Claim, Flaw, Rejection, check, lost_cycle
-from wincore_fast.compiling import kernel, view
+from wincore_fast.checkers.accepting import Approximations, accepts_cores
+from wincore_fast.checkers.approximations import Sources, Witness
+from wincore_fast.checkers.layout import NO_CULPRIT, NOTHING, Plays, choices, lay_out
+from wincore_fast.checkers.proved.cores import CoreHints
+from wincore_fast.checkers.proved.games import BEST, Graph, value
+from wincore_fast.checkers.proved.nesting import Nesting
+from wincore_fast.checkers.proved.solutions import Answer
+from wincore_fast.checkers.solutions import (
+    DisagreementError,
+    Flaw,
+    Rejection,
+    flaw_of,
+    lost_cycle,
+    require_fit,
+)
+from wincore_fast.compiling import kernel
 from wincore_fast.meter import Meter
 from wincore_fast.tuning import Path, current, took
 
 _UNSEEN, _TOUCHED, _REACHED, _PEAK, _TAIL = range(5)
+_REFUSED = "the proved checkers refuse cores in which no flaw is found"
 
 
 class CoreRejection(NamedTuple):
-    """A flaw, and a play that shows it: `stem`, then `loop` for ever. A bad move has no play."""
+    """A flaw, and a play that shows it: `stem`, then `loop` for ever. A bad move or B has none."""
 
     rejection: Rejection
     stem: list[int]
     loop: list[int]
 
 
+class ClaimedB(NamedTuple):
+    """Whether each state is in its winner's B, and the edges backwards, which its witness needs."""
+
+    flags: Flags
+    sources: Sources
+
+
 class _Sweep(NamedTuple):
-    spoiling: int
-    """0 for the first test, and 1 for the second."""
-    rising: Longs
-    """The states by priority."""
+    rising: Ints
+    """The states by value."""
+    threshold: Longs
     mark: Small
     before: Ints
     """The state before on the way from a start; for a start s itself, −1 − s."""
@@ -47,45 +68,82 @@ class _Sweep(NamedTuple):
     stack: Ints
 
 
-def check_cores(claim: Claim, core: Flags, meter: Meter | None = None) -> CoreRejection | None:
-    """The first flaw of a certificate, in O(n log n + d · (n + m)) at worst."""
-    size = len(claim.owner)
-    if len(core) != size or ((claim.winner != 0) & (claim.winner != 1)).any():
+def check_cores(
+    game: Graph, answer: Answer, core: Flags, b: ClaimedB | None = None, meter: Meter | None = None
+) -> CoreRejection | None:
+    """None if the proved checkers accept a certificate, and else its first flaw."""
+    require_fit(game, answer)
+    sizes = {len(game.owner), len(core), len(b.flags if b else core)}
+    if len(sizes) > 1 or ((answer.winner != 0) & (answer.winner != 1)).any():
         raise ValueError("a certificate has a winner and a flag for each state")
-    if (claim.move == -1).any():
-        return CoreRejection(Rejection(Flaw.NO_MOVE, [int((claim.move == -1).argmax())]), [], [])
-    if rejection := check(claim, meter):
-        return CoreRejection(rejection, *_play_of(claim, rejection))
-    rising = _by_priority(claim.priority)
-    before, after_peak, stack = np.empty((3, size), np.int32)
-    for spoiling in 0, 1:
-        sweep = _Sweep(spoiling, rising, np.zeros(size, np.int8), before, after_peak, stack)
-        if not _find_peaks(claim, core, sweep):
-            continue
-        _find_tail(claim, sweep)
-        for player in 0, 1:
-            tail = (sweep.mark == _TAIL) & (claim.winner == player)
-            if tail.any() and (loop := lost_cycle(_within(claim, tail, player, spoiling), meter)):
-                stem = _way_to(sweep, loop[0])
-                flaw = Flaw.NOT_SPOILED if spoiling else Flaw.NOT_DOMINATING
-                return CoreRejection(Rejection(flaw, stem[:1]), stem, loop)
-    return None
+    if (answer.move == -1).any():
+        return CoreRejection(Rejection(Flaw.NO_MOVE, [int((answer.move == -1).argmax())]), [], [])
+    rising = _by_value(game)
+    hints = core_hints(game, answer, core, rising, meter)
+    if isinstance(hints, CoreRejection):
+        return hints
+    if b is None:
+        if accepts_cores(game, answer, core, hints):
+            return None
+        raise DisagreementError(_REFUSED)
+
+    def accepts(claimed: Flags) -> bool:
+        witness = Witness(game, b.sources, answer.winner, core, rising, meter)
+        parts = Approximations(claimed, witness.steps(claimed), witness.facts(claimed))
+        return accepts_cores(game, answer, core, hints, parts)
+
+    if accepts(b.flags):
+        return None
+    # No play shows that B is wrong, so another set must be proved right instead.
+    limit = Witness(game, b.sources, answer.winner, core, rising, meter).limit()
+    if not (wrong := limit != b.flags).any() or not accepts(limit):
+        raise DisagreementError(_REFUSED)
+    return CoreRejection(Rejection(Flaw.WRONG_APPROXIMATION, [int(wrong.argmax())]), [], [])
 
 
-def _by_priority(priority: Longs) -> Longs:
-    low, high = int(priority.min(initial=0)), int(priority.max(initial=0))
+def core_hints(
+    game: Graph, answer: Answer, core: Flags, rising: Ints, meter: Meter | None
+) -> CoreHints | CoreRejection:
+    """The hints for regions and cores, unless making them comes upon a flaw."""
+    winning, culprit = lay_out(game, Plays(*answer, False), meter)
+    if rejection := flaw_of(game, answer, culprit):
+        return CoreRejection(rejection, *_play_of(answer.move, rejection))
+    keeping = _test(game, Plays(*answer, True), core, rising, meter)
+    if isinstance(keeping, CoreRejection):
+        return keeping
+    spoiling = _test(game, Plays(1 - answer.winner, answer.move, False), ~core, rising, meter)
+    if isinstance(spoiling, CoreRejection):
+        return spoiling
+    return CoreHints(winning, keeping[0], keeping[1].place, *spoiling)
+
+
+def _test(
+    game: Graph, plays: Plays, starts: Flags, rising: Ints, meter: Meter | None
+) -> tuple[Longs, Nesting] | CoreRejection:
+    """One of the two tests: its thresholds and the nesting of its tail, or a play that fails it."""
+    size = len(starts)
+    threshold, mark = np.empty(size, np.int64), np.zeros(size, np.int8)
+    sweep = _Sweep(rising, threshold, mark, *np.empty((3, size), np.int32))
+    if _find_peaks(game, plays, starts, sweep):
+        _find_tail(game, plays, sweep)
+    tail = plays._replace(mover=np.where(mark == _TAIL, plays.mover, np.int8(-1)))
+    nesting, culprit = lay_out(game, tail, meter)
+    if culprit == NO_CULPRIT:
+        return threshold, nesting
+    loop, stem = lost_cycle(game, tail, culprit), _way_to(sweep, culprit)
+    flaw = Flaw.NOT_DOMINATING if plays.loses_any_cycle else Flaw.NOT_SPOILED
+    return CoreRejection(Rejection(flaw, stem[:1]), stem, loop)
+
+
+def _by_value(game: Graph) -> Ints:
+    low, high = int(game.priority.min(initial=2**63 - 1)), int(game.priority.max(initial=0))
     if high - low < current().radix_range:  # NumPy sorts 16 bits by radix.
         took(Path.RADIX_SORT)
-        return np.argsort((priority - low).astype(np.uint16), kind="stable")
-    took(Path.COMPARISON_SORT)
-    return np.argsort(priority)
-
-
-def _within(claim: Claim, tail: Flags, player: int, spoiling: int) -> Claim:
-    """The claim whose lost cycles are those that the tail must not have."""
-    mover = np.where(tail, np.int8(player ^ spoiling), np.int8(-1))
-    priority = claim.priority if spoiling else np.full(len(tail), 1 - player, np.int64)
-    return claim._replace(winner=mover, priority=priority)
+        order = np.argsort((game.priority - low).astype(np.uint16), kind="stable")
+    else:
+        took(Path.COMPARISON_SORT)
+        order = np.argsort(game.priority)
+    return (order[::-1] if game.min_parity else order).astype(np.int32)
 
 
 def _way_to(sweep: _Sweep, state: int) -> list[int]:
@@ -99,7 +157,7 @@ def _way_to(sweep: _Sweep, state: int) -> list[int]:
     return way[:0:-1]
 
 
-def _play_of(claim: Claim, rejection: Rejection) -> tuple[list[int], list[int]]:
+def _play_of(move: Ints, rejection: Rejection) -> tuple[list[int], list[int]]:
     """The play that shows a flaw of the winners. After an escape both sides follow their moves."""
     if rejection.flaw != Flaw.ESCAPE:
         return [], rejection.states if rejection.flaw == Flaw.LOST_CYCLE else []
@@ -107,64 +165,64 @@ def _play_of(claim: Claim, rejection: Rejection) -> tuple[list[int], list[int]]:
     place: dict[int, int] = {}
     while state not in place:
         place[state] = len(place)
-        state = int(claim.move[state])
+        state = int(move[state])
     return [source, *list(place)[: place[state]]], list(place)[place[state] :]
 
 
-@view
-def _onward(claim: Claim, sweep: _Sweep, state: int) -> Ints:
-    """Where a play can go from `state`, with the moves of the winner fixed, or of the loser."""
-    if claim.owner[state] == claim.winner[state] ^ sweep.spoiling:
-        return claim.move[state : state + 1]
-    return claim.targets[claim.offsets[state] : claim.offsets[state + 1]]
-
-
 @kernel
-def _find_peaks(claim: Claim, core: Flags, sweep: _Sweep) -> bool:
-    """Reach each state below the least priority that allows it. Says whether there is a peak."""
-    for start in range(len(core)):
-        if core[start] != sweep.spoiling:
-            for target in _onward(claim, sweep, start):
-                if claim.winner[target] == claim.winner[start]:
+def _find_peaks(game: Graph, plays: Plays, starts: Flags, sweep: _Sweep) -> bool:
+    """Reach each state below the least value that allows it. Says whether there is a peak."""
+    for start in range(len(starts)):
+        sweep.threshold[start] = NOTHING if starts[start] else BEST
+        if starts[start]:
+            for target in choices(game, plays, start):
+                if plays.mover[target] == plays.mover[start]:
                     sweep.mark[target], sweep.before[target] = _TOUCHED, -1 - start
     found = False
     for first in sweep.rising:
         if sweep.mark[first] != _TOUCHED:
             continue
-        level, winner = claim.priority[first], claim.winner[first]
-        is_feared = (level & 1 == winner) == sweep.spoiling
+        mover = plays.mover[first]
+        level = value(game, first, mover)
         sweep.stack[0], height = first, 1
         while height:
             height -= 1
             state = sweep.stack[height]
-            is_peak = is_feared and claim.priority[state] == level
+            is_peak = level & 1 == 1 and value(game, state, mover) == level
             sweep.mark[state] = _PEAK if is_peak else _REACHED
             found |= is_peak
-            for target in _onward(claim, sweep, state):
-                if sweep.mark[target] == _UNSEEN and claim.winner[target] == winner:
+            if starts[state]:  # Its successors have been touched.
+                continue
+            sweep.threshold[state] = level
+            for target in choices(game, plays, state):
+                if sweep.mark[target] == _UNSEEN and plays.mover[target] == mover:
                     sweep.mark[target], sweep.before[target] = _TOUCHED, state
-                    if claim.priority[target] <= level:
+                    if value(game, target, mover) <= level:
                         sweep.stack[height] = target
                         height += 1
     return found
 
 
 @kernel
-def _find_tail(claim: Claim, sweep: _Sweep) -> None:
+def _find_tail(game: Graph, plays: Plays, sweep: _Sweep) -> None:
     """The greatest peaks go first, so a state that is marked has been left under a wider bound."""
-    for peak in sweep.rising[::-1]:
+    for index in range(len(sweep.rising) - 1, -1, -1):
+        peak = sweep.rising[index]
         if sweep.mark[peak] != _PEAK:
             continue
+        mover = plays.mover[peak]
+        level = value(game, peak, mover)
         sweep.mark[peak], sweep.after_peak[peak] = _TAIL, -1
         sweep.stack[0], height = peak, 1
         while height:
             height -= 1
             state = sweep.stack[height]
-            for target in _onward(claim, sweep, state):
+            sweep.threshold[state] = level
+            for target in choices(game, plays, state):
                 if (
                     sweep.mark[target] != _TAIL
-                    and claim.winner[target] == claim.winner[peak]
-                    and claim.priority[target] <= claim.priority[peak]
+                    and plays.mover[target] == mover
+                    and value(game, target, mover) <= level
                 ):
                     sweep.mark[target], sweep.after_peak[target] = _TAIL, state
                     sweep.stack[height] = target

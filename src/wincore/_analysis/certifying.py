@@ -1,16 +1,18 @@
-"""Judging cores: A by the two strategies that certify it, and B by the paper's own computation."""
+"""Judging cores, and saying in the user's own states why they are wrong."""
 
 from dataclasses import replace
 
 import numpy as np
 
 import wincore_fast as fast
-from wincore._analysis.verdicts import Verdict, arrows, claim_of, flaw_name, rejected
+from wincore._analysis.verdicts import Verdict, arrows, flaw_name, graph_of, rejected
 from wincore._model.cores import Cores, Play
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import indexed, trusted_solution
-from wincore_fast.checkers.cores import CoreRejection, check_cores
+from wincore_fast.checkers.approximations import Sources
+from wincore_fast.checkers.cores import ClaimedB, CoreRejection, check_cores
+from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import Flaw
 
 
@@ -18,23 +20,18 @@ def verify_cores(game: Game, cores: Cores, meter: fast.Meter) -> Verdict:
     """See `verify`."""
     if cores.game is not game:
         cores = _carried_over(cores, game)
-    view = indexed(game)
     winner, core, approximation, move = indexed(cores)
-    if found := check_cores(claim_of(game, winner, move), core, meter):
-        return _rejected(cores, found)
-    reason = f"the strategies certify both regions and both cores on all {len(game):,} states"
-    if approximation is None:
-        return Verdict(True, reason)
-    # B_j lies in A_j, which is certified now, so the steps may start there.
-    even, odd = (
-        fast.approximation_limit(view.arena, j, meter, within=core & (winner == j)) for j in (0, 1)
+    reason, claimed = (
+        f"the strategies certify both regions and both cores on all {len(game):,} states",
+        None,
     )
-    if not (wrong := (even | odd) != approximation).any():
-        return Verdict(True, f"{reason}, and the reward order gives the same approximations")
-    index = int(wrong.argmax())
-    state, place = view.state_at(index), "outside" if approximation[index] else "inside"
-    reason = f"by the reward order, state {state!r} is {place} B_{winner[index]}"
-    return Verdict(False, reason, (state,), "wrong-approximation")
+    if approximation is not None:
+        arena = indexed(game).arena
+        claimed = ClaimedB(approximation, Sources(arena.source_offsets, arena.sources))
+        reason += ", and the reward order gives the same approximations"
+    if found := check_cores(graph_of(game), Answer(winner, move), core, claimed, meter):
+        return _rejected(cores, found)
+    return Verdict(True, reason, proved=True)
 
 
 def _carried_over(cores: Cores, game: Game) -> Cores:
@@ -56,6 +53,10 @@ def _rejected(cores: Cores, found: CoreRejection) -> Verdict:
     state, player = indexed(game).state_at(index), int(winner[index])
     if flaw == Flaw.NO_MOVE:
         reason = f"player {game.owner(state)} owns state {state!r}, but has no move there"
+        return Verdict(False, reason, (state,), flaw_name(flaw))
+    if flaw == Flaw.WRONG_APPROXIMATION:
+        place = "outside" if state in cores.approximation(player) else "inside"
+        reason = f"by the reward order, state {state!r} is {place} B_{player}"
         return Verdict(False, reason, (state,), flaw_name(flaw))
     stem, loop = (tuple(indexed(game).names.at(np.array(part, int))) for part in found[1:])
     play = Play(stem, loop) if loop else None

@@ -10,8 +10,8 @@ from wincore._model.cores import Play
 from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore_fast.arrays import Ints, Small
-from wincore_fast.checkers.solutions import Claim, Flaw, Rejection
+from wincore_fast.checkers.proved.games import Graph
+from wincore_fast.checkers.solutions import Flaw, Rejection
 
 _SHOWN_STATES = 12
 
@@ -31,15 +31,17 @@ class Verdict:
     """Whether a region came without moves, so that it was checked by solving."""
     play: Play | None = None
     """Of cores: a play that follows the strategy in question, and breaks its guarantee."""
+    proved: bool = False
+    """Whether a checker that Coq proves right has accepted the answer, or with `by_solving` the
+    solution whose winners it has. That holds of every valid verdict, and of no rejection."""
 
     def __bool__(self) -> bool:
         return self.valid
 
 
-def claim_of(game: Game, winner: Small, move: Ints) -> Claim:
-    """An answer as the checkers take it: with the priorities as given, not the solvers' colours."""
-    owner, _, offsets, targets = indexed(game).arrays
-    return Claim(owner, indexed(game).max_priority(), offsets, targets, winner, move)
+def graph_of(game: Game) -> Graph:
+    """A game as the checkers take it: the very arrays that it was read into."""
+    return Graph(*indexed(game).arrays, int(game.min_parity))
 
 
 def rejected(solution: Solution, rejection: Rejection) -> Verdict:

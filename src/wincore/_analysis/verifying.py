@@ -7,13 +7,14 @@ import numpy as np
 from wincore._analysis.certifying import verify_cores
 from wincore._analysis.solving import solve
 from wincore._analysis.supervision import supervised
-from wincore._analysis.verdicts import Verdict, claim_of, rejected
+from wincore._analysis.verdicts import Verdict, graph_of, rejected
 from wincore._model.cores import Cores
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore_fast.arena import checked_player
+from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import Flaw, Rejection, check
 
 
@@ -26,9 +27,9 @@ def verify(
 ) -> Verdict:
     """Check a whole or partial solution, or cores. A wrong one gives a false `Verdict`.
 
-    With moves, the checker needs no solver. Without any, the regions are compared with a
-    solution that the checker has accepted. With `moves_of`, that player's region is checked by
-    its moves, and the other by solving.
+    Only the proved checkers accept. With moves, they need no solver. Without any, the regions are
+    compared with a solution that they have accepted. With `moves_of`, that player's region is
+    checked by its moves, and the other by solving.
     """
     if moves_of is not None:
         moves_of = checked_player(moves_of, InputError)
@@ -59,8 +60,9 @@ def _judge(solution: Solution, moves_of: int | None) -> Verdict:
     if verdict.flaw == "no-move":
         silent = solution.game.owner(verdict.states[0])
         winner, move = indexed(solution)
-        owns = indexed(solution.game).arrays.owner == silent
-        if (move[owns & (winner == silent)] < 0).all() and check_moves(_side(solution, 1 - silent)):
+        moved = (move >= 0) & (indexed(solution.game).arrays.owner == winner)
+        is_one_sided = moved.any() and (winner[moved] != silent).all()
+        if is_one_sided and check_moves(_side(solution, 1 - silent)):
             hint = f"only player {1 - silent} has moves, which --moves-of {1 - silent} allows"
             return replace(verdict, reason=f"{verdict.reason}; {hint}")
     return verdict
@@ -79,7 +81,7 @@ def check_moves_of(solution: Solution, player: int, right: Solution | None = Non
         f"the winners are right on {_extent(solution)}: player {player} wins by its moves, and "
         f"the region of player {1 - player} was checked by solving the game"
     )
-    return Verdict(True, reason, by_solving=True)
+    return Verdict(True, reason, by_solving=True, proved=True)
 
 
 def _side(solution: Solution, player: int) -> Solution:
@@ -90,12 +92,12 @@ def _side(solution: Solution, player: int) -> Solution:
 
 
 def check_moves(solution: Solution) -> Verdict:
-    """Judge regions and strategies together, with the compiled checker alone."""
+    """Judge regions and strategies together, with no solver."""
     game = solution.game
-    claim = claim_of(game, *indexed(solution))
-    if rejection := supervised(lambda meter: check(claim, meter), on=game):
+    graph, answer = graph_of(game), Answer(*indexed(solution))
+    if rejection := supervised(lambda meter: check(graph, answer, meter), on=game):
         return rejected(solution, rejection)
-    return Verdict(True, f"the strategies win {_extent(solution)}")
+    return Verdict(True, f"the strategies win {_extent(solution)}", proved=True)
 
 
 def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
@@ -108,7 +110,7 @@ def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
     )
     if not wrong:
         reason = f"the solution has no moves; its winners are right on {_extent(solution)}, {how}"
-        return Verdict(True, reason, by_solving=True)
+        return Verdict(True, reason, by_solving=True, proved=True)
     winner = right.winner(wrong[0])
     reason = f"state {wrong[0]!r} is won by player {winner}, not by player {1 - (winner or 0)}"
     if len(wrong) > 1:

@@ -38,7 +38,12 @@ def solution_record(path: str, solved: Solved) -> dict[str, Any]:
         record["realizable"] = solution.realizable
     if part:
         record["reachable"] = members(game, indexed(part).winner >= 0)
-    return record | ({} if verdict is None else {"verified": verdict.valid}) | {"seconds": seconds}
+    return record | verdict_record(verdict) | {"seconds": seconds}
+
+
+def verdict_record(verdict: Verdict | None) -> dict[str, bool]:
+    """The keys that `--verify` adds."""
+    return {} if verdict is None else {"verified": verdict.valid, "proved": verdict.proved}
 
 
 def solution_summary(path: str, solved: Solved) -> list[str]:

@@ -87,7 +87,7 @@ def compare(
             results = comparison.run(game, path, lambda name: progress.update(f"{path}: {name}"))
         for result in results:
             if as_json:
-                say_json(result._asdict())
+                say_json(result._asdict() | {"proved": bool(result.verified)})
             elif as_csv:
                 say_csv(result)
             if result.has_failed:

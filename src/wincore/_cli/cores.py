@@ -38,7 +38,7 @@ def core(
         bool, typer.Option("--steps", help="Add A^i, B^i and the fatal attractors (small games).")
     ] = False,
     verify: Annotated[
-        bool, typer.Option("--verify", help="Check A by its strategies, and B by the reward order.")
+        bool, typer.Option("--verify", help="Check W, A and B with the proved checkers.")
     ] = False,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
@@ -65,7 +65,7 @@ def core(
             lists = {key: [answers.members(game, f) for f in pair] for key, pair in sets.items()}
             if verdict is not None:
                 moves = [dict(cores.strategy(j)) for j in (0, 1)]
-                extras |= {"verified": verdict.valid, "core_strategy": moves}
+                extras |= answers.verdict_record(verdict) | {"core_strategy": moves}
             say_json({"game": path, **lists, **extras})
         else:
             lines = [answers.title(path, game)]

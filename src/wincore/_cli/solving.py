@@ -161,7 +161,7 @@ def verify(
         verdict, undecided = Job(path, min_parity, dead_ends).run(work, timeout)
         if as_json:
             cycle = {"cycle": verdict.states} if verdict.flaw == "lost-cycle" else {}
-            record = {"valid": verdict.valid, "reason": verdict.reason}
+            record = {"valid": verdict.valid, "proved": verdict.proved, "reason": verdict.reason}
             record |= {"states": sorted(set(verdict.states)), "flaw": verdict.flaw}
             say_json(record | cycle | {"undecided": undecided})
         else:

@@ -1,0 +1,147 @@
+"""The makers of hints: intact, they get every right answer accepted, and sabotaged no wrong one."""
+
+from contextlib import ExitStack, suppress
+from unittest import mock
+
+import numpy as np
+import pytest
+
+import wincore
+import wincore_fast as fast
+from properties.claims.certificates import assert_checkers_judge_rightly
+from properties.claims.twins import fast_check_cores
+from properties.harness.choices import random_for
+from properties.harness.damage import (
+    cores_are_right,
+    damaged_cores,
+    solution_in,
+    solution_is_right,
+)
+from properties.harness.disguises import Disguised
+from properties.harness.registry import obligation
+from wincore_fast.checkers import cores as judging_cores
+from wincore_fast.checkers import solutions as judging_solutions
+from wincore_fast.checkers.approximations import Witness
+from wincore_fast.checkers.cores import core_hints
+from wincore_fast.checkers.layout import NO_CULPRIT, lay_out
+from wincore_fast.checkers.proved.solutions import Answer
+from wincore_fast.checkers.solutions import DisagreementError, Flaw
+from wincore_fast.tuning import Path, Tuning, tuned
+
+OF_B = Path.DROPPING_STEP, Path.DROPPING_ATTRACTOR, Path.MORE_FACTS
+
+
+def _approximation(arena):
+    return fast.core_approximation(arena, 0) | fast.core_approximation(arena, 1)
+
+
+@obligation("checkers", domain="larger", layers=("public",), takes=(Path.HALVING,))
+def halving_changes_no_verdict(view, j):
+    random = random_for(view.game, j)
+    with tuned(Tuning(peeling_passes=0)):
+        assert_checkers_judge_rightly(Disguised(view.arena, random, min_parity=bool(j)), random, 0)
+
+
+@obligation("checkers", layers=("fast",), takes=OF_B)
+@obligation("checkers", domain="larger", layers=("fast",), takes=OF_B)
+def the_approximation_has_a_witness_and_no_other_set_has(view, j):
+    random, cores, part = random_for(view.game, j), view.cores(), _approximation(view.arena)
+    with tuned(Tuning(facts_at_once=(1, 7)[j])):
+        assert fast_check_cores(view.arena, cores, part) is None
+        one = np.arange(len(part)) == random.randrange(len(part))
+        for wrong in part ^ one, (cores.core, part & (cores.winner == 0))[j]:
+            if (differs := wrong != part).any():
+                found = fast_check_cores(view.arena, cores, wrong)
+                assert found.rejection == (Flaw.WRONG_APPROXIMATION, [differs.argmax()])
+
+
+def _spoilt(hints, random):
+    """Some hints, with an array or two changed: at one entry, or all over."""
+    if isinstance(hints, tuple):
+        return type(hints)(*(_spoilt(part, random) for part in hints))
+    array = hints.copy()
+    if len(array) and random.random() < 0.15:
+        limits, other = np.iinfo(array.dtype), int(random.choice(array))
+        numbers = [limits.min, limits.max, -1, 0, other, other ^ 1, len(array)]
+        array[random.choice([random.randrange(len(array)), slice(None)])] = random.choice(numbers)
+    return array
+
+
+def _lying_makers(true, disguised, random):
+    """They find no flaw, and give the hints of a right answer or of an easier game, or worse."""
+    order = [disguised.index[state] for state in disguised.game.states]
+    place = np.argsort(order).astype(np.int32)
+    answer, core = Answer(true.winner[order], place[true.move[order]]), true.core[order]
+    part = _approximation(disguised.arena)[order]
+
+    def lying_layout(game, plays, meter):
+        """In the easier game, one priority after another goes over to the winner."""
+        game = game._replace(priority=game.priority.copy())
+        while (made := lay_out(game, plays, meter))[1] != NO_CULPRIT:
+            game.priority[made[1]] ^= 1
+        return _spoilt(made[0], random), NO_CULPRIT
+
+    def lying_hints(game, _answer, _core, rising, meter):
+        return _spoilt(core_hints(game, answer, core, rising, meter), random)
+
+    class LyingWitness(Witness):
+        def __init__(self, game, sources, _winner, _core, rising, meter):
+            super().__init__(game, sources, answer.winner, core, rising, meter)
+
+        def steps(self, claimed):
+            return (_spoilt(step, random) for step in super().steps(random.choice([claimed, part])))
+
+        def facts(self, claimed):
+            return (_spoilt(some, random) for some in super().facts(random.choice([claimed, core])))
+
+    stack = ExitStack()
+    lies = {"lay_out": lying_layout, "flaw_of": lambda *_: None}
+    stack.enter_context(mock.patch.multiple(judging_solutions, **lies))
+    lies = {"core_hints": lying_hints, "Witness": LyingWitness}
+    stack.enter_context(mock.patch.multiple(judging_cores, **lies))
+    return stack
+
+
+def _assert_no_false_verdict(game, answer, is_right):
+    with suppress(DisagreementError):
+        assert wincore.verify(game, answer).valid == is_right
+
+
+@obligation("checkers", layers=("public",))
+def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
+    random, arena, disguised = random_for(view.game, j), view.arena, view.disguised
+    game, true, part = disguised.game, view.cores(), _approximation(arena)
+
+    def both(winner, within=True):
+        return [disguised.members((winner == k) & within) for k in (0, 1)]
+
+    damages = list(damaged_cores(arena, random))
+    for damage in [damages[0], *random.sample(damages, 2)]:
+        cores, claimed = damage(), part ^ (np.arange(len(part)) == random.randrange(2 * len(part)))
+        winner, move = solution_in(arena, cores, random)
+        sets = both(cores.winner), both(cores.winner, cores.core), disguised.moves(cores.move)
+        claims = {
+            wincore.Cores(game, *sets, both(cores.winner, claimed)): (
+                cores_are_right(arena, cores) and np.array_equal(claimed, part)
+            ),
+            # Without moves it is held against the solver's answer, which has the same winners.
+            wincore.Solution(game, both(winner)): ((winner < 0) | (winner == true.winner)).all(),
+        }
+        if move.max() >= 0:
+            solution = wincore.Solution(game, both(winner), disguised.moves(move))
+            claims[solution] = solution_is_right(arena, (winner, move))
+        wrong = wincore.Solution(game, sets[0], sets[2])
+        lying_solver = mock.patch("wincore._analysis.verifying.solve", lambda _, s=wrong: s)
+        with _lying_makers(true, disguised, random), lying_solver:
+            for claim, is_right in claims.items():
+                _assert_no_false_verdict(game, claim, is_right)
+
+
+@obligation("checkers", layers=("public",))
+def a_state_that_is_blamed_falsely_gets_no_right_answer_rejected(view, j):
+    game, state = view.disguised.game, random_for(view.game, j).randrange(len(view.states))
+    answer = (wincore.solve, wincore.cores)[j](game)
+    module = (judging_solutions, judging_cores)[j]
+    blaming = mock.patch.object(module, "lay_out", lambda *given: (lay_out(*given)[0], state))
+    with blaming, pytest.raises(DisagreementError):
+        wincore.verify(game, answer)

@@ -1,0 +1,65 @@
+"""Nothing is accepted but by the proved checkers, and a disagreement with them is no verdict."""
+
+import pytest
+
+import wincore
+from tests.support import FIGURE_1
+from wincore.testing import check_solver
+from wincore_fast.checkers import accepting
+from wincore_fast.checkers.solutions import DisagreementError
+
+COMMANDS = [
+    ("solve", "--verify", FIGURE_1),
+    ("solve", "--verify", "--solver", "wc", "--reachable", FIGURE_1),
+    ("core", "--verify", FIGURE_1),
+    ("verify", FIGURE_1, "moves.sol"),
+    ("verify", FIGURE_1, "moves.sol", "--moves-of", 1),
+    ("verify", FIGURE_1, "regions.sol"),
+    ("compare", FIGURE_1, "--solver", "zielonka"),
+]
+
+
+@pytest.fixture
+def solutions(cli):
+    solution = wincore.solve(game := wincore.read(FIGURE_1))
+    wincore.write_solution(solution, "moves.sol")
+    regions = solution.region(0), solution.region(1)
+    wincore.write_solution(wincore.Solution(game, regions), "regions.sol")
+    wincore.write_solution(wincore.Solution(game, regions[::-1]), "wrong.sol")
+
+
+def refuse(monkeypatch, checker):
+    run = accepting._run  # noqa: SLF001
+    monkeypatch.setattr(accepting, "_run", lambda f, *given: f is not checker and run(f, *given))
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda words: " ".join(map(str, words[::2])))
+def test_a_command_says_proved_or_gives_no_verdict(command, cli, solutions, monkeypatch):
+    result = cli(*command, "--json")
+    assert result.status == 0 and result.record["proved"] is True
+    refuse(monkeypatch, accepting.check_sets if "core" in command else accepting.check_solution)
+    result = cli(*command, "--json")
+    assert result.status == 70 and "no flaw is found" in result.err
+    assert not {"valid", "verified", "proved"} & {key for row in result.records for key in row}
+
+
+def test_a_rejection_is_not_called_proved(cli, solutions):
+    result = cli("verify", FIGURE_1, "wrong.sol", "--json")
+    assert (result.status, result.record["proved"]) == (1, False)
+    assert "proved" not in cli("solve", FIGURE_1, "--json").record
+
+
+@pytest.mark.parametrize(
+    ("solver", "computes", "checker"),
+    [
+        ("solve", "regions", accepting.check_solution),
+        ("winning_core", "core", accepting.check_cores),
+        ("core_approximation", "approximation", accepting.check_facts),
+    ],
+)
+def test_the_judges_blame_no_solver_for_a_disagreement(solver, computes, checker, cli, monkeypatch):
+    refuse(monkeypatch, checker)
+    with pytest.raises(DisagreementError):
+        check_solver(getattr(wincore, solver), computes=computes, games=3)
+    options = "--computes", computes, "--games", 3
+    assert cli("fuzz", "--python", f"wincore:{solver}", *options).status == 70
