@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 import typer
 
 import wincore
+from wincore._cli.cache import begin_compiling
 from wincore._cli.console import (
     Progress,
     Status,
     describe,
-    notice,
     report,
     say_json,
 )
@@ -156,5 +156,4 @@ def announce_compiling() -> None:
     """Explain the wait, once, if Numba has to compile."""
     from wincore_fast.compiling import when_compiling
 
-    message = "compiling kernels for this machine; later runs will find them cached"
-    when_compiling(functools.cache(lambda: notice(message)))
+    when_compiling(begin_compiling)

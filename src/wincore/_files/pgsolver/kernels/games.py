@@ -4,9 +4,7 @@ One kernel reads every dialect. Blanks, line breaks and comments may stand betwe
 and the semicolon is optional: a state ends with the first successor that no comma follows.
 """
 
-from typing import Any, NamedTuple
-
-from numpy.typing import NDArray
+from typing import NamedTuple
 
 from wincore._files.lines import PADDING
 from wincore._files.pgsolver.kernels.lexing import (
@@ -34,7 +32,7 @@ class Rows(NamedTuple):
     priority: Longs
     owner: Small
     edge_ends: Ints
-    targets: NDArray[Any]
+    targets: Ints | Longs
     """Ids, in 32 or 64 bits."""
     label_starts: Longs
     label_lengths: Ints
