@@ -70,7 +70,7 @@ def test_other_states_read_back_as_distinct_texts():
     assert wincore.format_game(again).count(";") == 4 and again.priority("1 #1") == 2
 
 
-def test_the_dot_of_the_last_release_is_read():
+def test_the_dot_of_the_first_release_is_read():
     game = wincore.parse(
         'digraph game {\ngraph [rankdir="LR"];\nnode [style="filled"];\n'
         'n0 [label="2", xlabel="s3: a: &amp;", shape="square"];\n'
@@ -80,6 +80,71 @@ def test_the_dot_of_the_last_release_is_read():
 
 
 NODES = "digraph { node [player=0, priority=1];\n"
+OINK = """digraph G {
+0 [ shape="box", label="2"];
+0 -> 1;
+1 [ shape="diamond", label="13"];
+1 -> 0;
+1 -> 1;
+}
+"""
+PGSOLVER = """digraph G {
+N4 [ shape="box", label="a: b: 2", color="green" ];
+N4 -> N7 [ color="black" ];
+N7 [ shape="diamond", label="13", color="red" ];
+N7 -> N4 [ color="red" ];
+}
+"""
+ARROW = "digraph { a, b [player=0, priority=1]; %s a -> b -> a }"
+
+
+def test_the_dot_of_oink_and_of_pgsolver():
+    rows = [(0, (2, 1, {1}, None)), (1, (13, 0, {0, 1}, None))]
+    assert everything(wincore.parse(OINK.replace("\n", "\r\n"))) == (rows, None, 0, False)
+    rows = [(4, (2, 1, {7}, "a: b")), (7, (13, 0, {4}, None))]
+    assert everything(wincore.parse(PGSOLVER)) == (rows, None, 4, False)
+
+
+@pytest.mark.parametrize(
+    ("text", "states", "start"),
+    [
+        (ARROW % "s [shape=point]; s -> b;", "ab", "b"),
+        (ARROW % '"" [shape=none]; "" -> b;', "ab", "b"),
+        (ARROW % 's [label="", style=invis]; s -> b [style=invis];', "ab", "b"),
+        (NODES + "s [shape=point]; 1 -> 2 -> 1; s -> 2 }", [1, 2], 2),
+        (NODES + "a -> a; s [shape=point, priority=2]; s -> a }", "as", None),
+        (NODES + "node [shape=point]; a -> a; s -> a }", "as", None),
+    ],
+)
+def test_an_arrow_from_nowhere_marks_the_start(text, states, start, recwarn):
+    game = wincore.parse(text)
+    assert (list(game.states), game.start, len(recwarn)) == (list(states), start, 0)
+
+
+def test_a_name_hides_only_the_label_of_its_own_node():
+    game = wincore.parse(NODES + "a [name=A, label=X]; b [label=B]; a -> b -> c -> a }")
+    assert list(map(game.label, game.states)) == ["A", "B", None]
+
+
+@pytest.mark.parametrize(
+    ("edges", "words"),
+    [
+        (
+            'a -> b -> c [dir=both]; c -> a [dir=back]; b -> b [style="bold,invis"];'
+            "c [style=invis]",
+            [
+                "node c is invisible",
+                "a -> b is drawn both ways (dir=both), and counts one way (1 more like it)",
+                "b -> b is invisible",
+                "c -> a is drawn backwards",
+            ],
+        ),
+        ("a -> b -> a [dir=both]; a -> a [dir=back]; a -> b [style=invis]", []),
+    ],
+)
+def test_a_picture_that_disagrees_with_its_game_draws_warnings(edges, words, recwarn):
+    wincore.parse(NODES + edges + "}")
+    assert all(w in str(seen.message) for w, seen in zip(words, recwarn, strict=True))
 
 
 @pytest.mark.parametrize(
@@ -98,6 +163,12 @@ NODES = "digraph { node [player=0, priority=1];\n"
         (NODES + "a -> a; start_state=b }", None, "start state b is not a node"),
         (NODES + "a -> a; min_parity=perhaps }", None, "true or false"),
         (NODES + '"%1" -> "%1" }', None, "begins with %"),
+        (NODES + '"" -> "" }', None, 'the empty name ""'),
+        (OINK.replace("[ ", "["), None, "labels and shapes stand in only as Oink"),
+        (OINK.replace("diamond", "circle"), None, "node 0 has no priority"),
+        (ARROW % "s, t [shape=point]; s -> a; t -> b;", None, "both a and b are marked"),
+        (ARROW % "s [shape=point]; s -> {a b};", None, "node s has no priority"),
+        (NODES + "->".join(map(str, range(2600))) + "}", 2, "a chain .* about 2,400"),
         (NODES + "}", None, "holds no game"),
         ("graph { a -- a }", None, "undirected"),
         (NODES + "a -> ;\n}", 2, "syntax error near ';'"),
@@ -122,10 +193,14 @@ def test_a_graph_that_outgrows_its_memory_is_refused(monkeypatch):
         wincore.parse(f"{NODES}{nodes} -> {nodes} }}")
 
 
-def test_damaged_graphs_give_a_game_or_a_refusal(rounds=10):
+@pytest.mark.filterwarnings("ignore::wincore.InputWarning")
+def test_damaged_graphs_give_a_game_or_a_refusal(rounds=12):
     for seed in range(rounds):
         try:
-            game = wincore.parse(mangled(FOREIGN, Random(seed), ["{", "<", '"', "--", "/*", "\\"]))
+            text = [FOREIGN, OINK, PGSOLVER, ARROW % "s [shape=point]; s -> b [dir=both];"][
+                seed % 4
+            ]
+            game = wincore.parse(mangled(text, Random(seed), ["{", "<", '"', "--", "/*", "\\"]))
         except InputError as error:
             assert str(error).isprintable()
         else:

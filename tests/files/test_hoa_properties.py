@@ -137,17 +137,54 @@ def test_the_moves_are_exactly_the_minimal_sets_of_steps():
         assert sorted(map(tuple, moves)) == sorted(minimal), seed
 
 
-def test_any_accepted_formula_means_what_it_says():
+def formula(random, depth):
+    """Any acceptance on three colours."""
+    if not depth or random.random() < 0.2:
+        colour = "!" * (random.random() < 0.2) + random.choice("012")
+        atom = f"{random.choice(['Inf', 'Fin'])}({colour})"
+        return random.choice([atom] * 8 + ["t", "f"])
+    sides = [formula(random, depth - 1), formula(random, random.choice([0, 0, depth - 1]))]
+    return "(" + random.choice("&|").join(random.sample(sides, 2)) + ")"
+
+
+def is_parity(text):
+    """Whether joining two accepted runs is always accepted, and the same for rejected ones."""
+    runs = [
+        frozenset(itertools.chain(*choice))
+        for choice in itertools.product(*[[(c,), (~c,), (c, ~c)] for c in range(3)])
+    ]
+    code = compile(text.replace("!", "~"), "", "eval")
+    accepts = {
+        run: eval(
+            code, {"t": 1, "f": 0, "Inf": run.__contains__, "Fin": lambda x, r=run: x not in r}
+        )
+        for run in runs
+    }
+    return all(accepts[a | b] == accepts[a] for a in runs for b in runs if accepts[a] == accepts[b])
+
+
+@pytest.mark.parametrize(("kind", "good"), KINDS)
+@pytest.mark.parametrize("is_sum", [True, False])
+def test_parity_as_a_sum_of_products_or_a_product_of_sums(kind, good, is_sum):
+    random, (nest, _) = Random(0), condition(kind, good, 12)
+    order = list(range(12))[:: -1 if kind == "max" else 1]
+    own, other, inner, outer = ("Inf", "Fin", "&", "|") if is_sum else ("Fin", "Inf", "|", "&")
+    terms, stronger = [], []
+    for colour in *order, -1 if kind == "max" else 12:
+        if (colour % 2 == good) == is_sum:
+            terms.append(inner.join(stronger + [f"{own}({colour})"] * (colour in order)))
+        else:
+            stronger.append(f"{other}({colour})")
+    flat = "12 " + outer.join(f"({term})" for term in random.sample(terms, len(terms)))
+    marks = [" ".join(map(str, random.sample(order, random.randint(0, 3)))) for _ in range(60)]
+    body = "".join(f"State: {q} [t] {q} {{{seen}}} " for q, seen in enumerate(marks))
+    text = "HOA: v1 Start: 0 controllable-AP: Acceptance: %s --BODY-- %s --END--"
+    nested, flattened = (wincore.solve(wincore.parse(text % (a, body))) for a in (nest, flat))
+    assert nested.region(0) == flattened.region(0) and 10 < len(nested.region(0)) < 50
+
+
+def test_exactly_the_parity_conditions_are_read_and_each_means_what_it_says():
     """A cycle through each set of colours, against the formula as Python evaluates it."""
-
-    def formula(random, depth):
-        if not depth or random.random() < 0.2:
-            colour = "!" * (random.random() < 0.2) + random.choice("012")
-            atom = f"{random.choice(['Inf', 'Fin'])}({colour})"
-            return random.choice([atom] * 8 + ["t", "f"])
-        sides = [formula(random, depth - 1), formula(random, random.choice([0, 0, depth - 1]))]
-        return "(" + random.choice("&|").join(random.sample(sides, 2)) + ")"
-
     read = 0
     for seed in range(300):
         text = formula(random := Random(seed), 4)
@@ -164,8 +201,9 @@ def test_any_accepted_formula_means_what_it_says():
                 f"HOA: v1 Start: 0 controllable-AP: Acceptance: 3 {text} --BODY-- {body} --END--"
             )
         except wincore.InputError as error:
-            assert "not a parity condition" in error.cause
+            assert "not a parity condition" in error.cause and not is_parity(text), text
             continue
+        assert is_parity(text), text
         read, won = read + 1, wincore.solve(game).region(0)
         for c, cycle in enumerate(cycles):
 

@@ -138,6 +138,7 @@ def zipped():
         ("parity 9;\n0 1 0 0;\n1 1 0 5;\n", 3, "never defined.*cut short"),
         ("1 1 0 0;\n0 1 0 0;\n\n1 1 0 1;\n", 4, "state 1 was already defined on line 1"),
         ("0 1 2 0;", 1, "an owner is 0 or 1, found '2'"),
+        ("parity 0;\n0 1,2,3 0 0;", 2, "several priorities, so this is a generalized parity game"),
         ("0 -1 0 0;", 1, "a priority is a natural number, found '-1'"),
         ("0 1.5 0 0;", 1, r"found '\.5'"),
         ("0 1 0 0,;", 1, "a successor is the id of a state"),

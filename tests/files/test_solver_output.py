@@ -1,8 +1,11 @@
-"""Solutions as solvers print them: in PGSolver's words, or between a banner and a log."""
+"""Solutions as solvers print them: in PGSolver's or Oink's words, or between a banner and a log."""
+
+from random import Random
 
 import pytest
 
 import wincore
+from tests.files.damage import mangled
 from wincore import InputError
 
 GAME = wincore.parse("0 2 0 1,2; 1 2 1 0; 2 1 1 2,0; 30 1 0 2;")
@@ -14,6 +17,7 @@ PRINTED = (
     "Player 0 wins from nodes:\n  {1, 0}\nwith strategy\n  [0->1]\n\n"
     "Player 1 wins from nodes:\n  {30,\n 2}\nwith strategy\n  [2->2]\n\nVerifying... valid\n"
 )
+OINK = "[    0.00] 4 nodes.\n[    0.01] won by even: 0/0 1/0\n[    0.01] won by odd: 2/1 30/1\n"
 
 
 def read(text):
@@ -26,6 +30,9 @@ def read(text):
     [
         (PRINTED, WHOLE),
         (PRINTED + WHOLE, WHOLE),
+        (OINK, "paritysol 30;\n0 0;\n1 0;\n2 1;\n30 1;\n"),
+        ("won by odd: 0/2 1/2 2/1 30/1", "paritysol 30;\n0 1;\n1 1;\n2 1;\n30 1;\n"),
+        (OINK + ROWS, WHOLE),
         (PRINTED.replace(" ", "\xa0").replace(":", ":\x1b[0m"), WHOLE),
         ("\x1b[1;32mparitysol 30;\x1b[0m\n" + ROWS, WHOLE),
         (PRINTED.replace("[0->1]", "[0 -> -1, 2->0]"), WHOLE.replace("0 0 1", "0 0")),
@@ -64,6 +71,10 @@ def test_the_solution_is_found(text, expected, newline):
         ("solver\n" + WHOLE + "again\n" + WHOLE, 7, "not a state line"),
         (ROWS + WHOLE, 5, "before the first state"),
         ("no answer\n", 1, "not a state line"),
+        (OINK * 2, 5, "a second region of player 0"),
+        (OINK.replace("30/1", "30"), 3, "`id/priority`, found '30'"),
+        (OINK.replace("30/1", "31/1"), 3, "the game has no state 31"),
+        (OINK.replace("30/1", "1/0"), 3, "state 1 was already given on line 2"),
         (PRINTED * 2, 19, "a second region of player 0"),
         (PRINTED.partition("Player 1")[0], 7, "region of player 1 is missing"),
         (PRINTED.partition(" 2}")[0], 10, "a region is"),
@@ -82,3 +93,36 @@ def test_damage_is_never_taken_for_a_log(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(text)
     assert caught.value.line == line
+
+
+def test_oinks_regions_that_lack_a_state_draw_a_warning():
+    with pytest.warns(wincore.InputWarning, match="but 2 are missing"):
+        assert read(OINK.rpartition("[")[0]) == "paritysol 30;\n0 0;\n1 0;\n"
+
+
+@pytest.mark.filterwarnings("ignore::wincore.InputWarning")
+def test_oinks_regions_are_read_rightly_or_refused_whatever_the_labels(rounds=200):
+    refused = 0
+    for seed in range(rounds):
+        random = Random(seed)
+        pool = random.choice([[""], ["", "", "a", "b c", "b", "7", "1/1", "x: y"]])
+        labels = {state: random.choice(pool) for state in range(5)}
+        game = wincore.Game({state: (1, 0, [0]) for state in labels}, labels=labels)
+        winners = [random.randint(0, 1) for _ in labels]
+        text = "".join(
+            f"[ 0.1] won by {word}: "
+            + " ".join(labels[s] or f"{s}/1" for s in labels if winners[s] == player)
+            + "\n"
+            for player, word in enumerate(["even", "odd"])
+            if player in winners
+        )
+        try:
+            assert list(map(wincore.parse_solution(text, game).winner, labels)) == winners, text
+        except InputError as error:
+            assert "could be in either region" in error.cause and len(pool) > 1, text
+            refused += 1
+        try:
+            wincore.parse_solution(mangled(text, random, ["/", "won by odd:"]), game)
+        except InputError as error:
+            assert str(error).isprintable()
+    assert 0 < refused < rounds / 4

@@ -101,7 +101,7 @@ class Automaton:
             if not self._next().endswith(b":") or self._next() == b"State:":
                 raise self._unexpected("a header or --BODY--")
             name, values = self._left.pop().text, []
-            while self._left and not self._next().endswith((b":", b"--BODY--")):
+            while self._next() not in (b"", b"--BODY--") and not self._next().endswith(b":"):
                 values.append(self._left.pop())
             if name == b"Alias:" and values:
                 self.aliases.append((values[0].text, self._joined(values[1:])))

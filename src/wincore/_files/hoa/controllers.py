@@ -42,8 +42,8 @@ def controller_of(specification: Specification, solution: Solution) -> Controlle
     if not is_separated:
         cause = (
             f"a step of the controller would need over {MOST_SEPARATED:,} edges with one output "
-            "each, so its label relates inputs to outputs; Spot reads that, but must not be asked "
-            "for a circuit of it"
+            "each, so its label relates inputs to outputs; Spot reads that, but makes a wrong "
+            "circuit of it"
         )
         warnings.warn(located(cause, text.name), InputWarning, stacklevel=4)
     return controller
