@@ -33,7 +33,7 @@ def main() -> None:
         text = f"a folder of {kind} games, as *.pg.gz or *.pg.xz"
         parser.add_argument(f"--{kind}", type=Path, help=text)
     parser.add_argument("--knor", type=Path, help="the path of a Knor binary")
-    parser.add_argument("--hoa", type=Path, help="a folder of games for it, as *.ehoa or *.ehoa.xz")
+    parser.add_argument("--hoa", type=Path, help="a folder of games, as *.ehoa or *.ehoa.xz")
     parser.add_argument("--plot", type=Path, help="where to draw the comparison (extra 'draw')")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     options = parser.parse_args()
@@ -44,8 +44,10 @@ def main() -> None:
     if any(getattr(options, kind) and not given[kind] for kind in FOLDERS):
         parser.error("a folder of games holds no *.pg.gz and no *.pg.xz")
     automata = sorted(options.hoa.glob("*.ehoa*")) if options.hoa else []
-    if (options.knor or options.hoa) and not (automata and shutil.which(options.knor or "")):
-        parser.error("--knor must name a Knor binary, and --hoa a folder with *.ehoa or *.ehoa.xz")
+    if (options.knor or options.hoa) and not automata:
+        parser.error("--hoa must name a folder with *.ehoa or *.ehoa.xz")
+    if options.knor and not shutil.which(options.knor):
+        parser.error("--knor must name a Knor binary")
     with tempfile.TemporaryDirectory() as name:
         folder, games = Path(name), {}
         if parts & {"oink", "processes", "cores", "reward-order"}:
@@ -75,6 +77,8 @@ def main() -> None:
             alone.one_call()
         if "hoa" in parts:
             if automata:
+                hoa.controllers(automata, folder)
+            if options.knor:
                 hoa.beside_knor(options.knor, automata, folder)
             hoa.growth()
 

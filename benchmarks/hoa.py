@@ -1,4 +1,4 @@
-"""Synthesis games in extended HOA: wincore beside Knor, and how reading grows."""
+"""Games in HOA: wincore beside Knor, what controllers cost, and how reading grows."""
 
 import json
 import lzma
@@ -42,6 +42,21 @@ def beside_knor(knor: Path, games: Sequence[Path], folder: Path) -> None:
     ours, theirs = map(statistics.median, zip(*rounds, strict=True))
     columns = ["Games", "wincore (s)", "Knor (s)", "Ratio"]
     show("HOA games, whole processes", columns, [[len(games), ours, theirs, ours / theirs]])
+
+
+def controllers(games: Sequence[Path], folder: Path) -> None:
+    """One `solve` of all games: alone, writing their controllers, and checking those too."""
+    solving = [*WINCORE, "solve", "--json", *map(str, games)]
+    writing = [*solving, "--controller", f"{folder / 'controllers'}/"]
+    commands = solving, writing, [*writing, "--verify"]
+    subprocess.check_output(commands[-1])
+    rounds = [
+        [_seconds(partial(subprocess.check_output, command)) for command in commands]
+        for _ in range(_ROUNDS)
+    ]
+    alone, written, checked = map(statistics.median, zip(*rounds, strict=True))
+    columns = ["Games", "Solving (s)", "With controllers (s)", "Ratio", "With --verify too (s)"]
+    show("HOA controllers", columns, [[len(games), alone, written, written / alone, checked]])
 
 
 def growth() -> None:
