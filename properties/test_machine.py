@@ -12,7 +12,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     Bundle,
@@ -120,7 +120,12 @@ def test_chains_of_operations_agree_with_the_model(profile, record):
     with record(
         "interface", "sampled, larger", "public", "chains of ≤ 20 steps", "chains"
     ) as entry:
-        chosen = settings(max_examples=profile.chains, stateful_step_count=20)
+        chosen = settings(
+            max_examples=profile.chains,
+            stateful_step_count=20,
+            phases=[Phase.generate, Phase.shrink],
+            report_multiple_bugs=False,
+        )
         run_state_machine_as_test(Counted, settings=chosen)
 
 

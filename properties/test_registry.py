@@ -13,19 +13,17 @@ import wincore_reference as reference
 from properties.claims.tuning import CHOICES
 from properties.harness import ledger
 from properties.harness.checking import cases, check, check_all, error_on
-from properties.harness.registry import DENIED, OBLIGATIONS, PAPER, STATEMENTS, Obligation
+from properties.harness.registry import DENIED, IN_COQ, OBLIGATIONS, PAPER, STATEMENTS, Obligation
 from properties.harness.sampling import sampled_games
 from properties.test_z3_arithmetic import LEMMAS
 from wincore_fast import tuning
 
 ROOT = Path(__file__).parents[1]
-PROVED_ONLY = {"solution-checker", "core-checker", "model"}
-"""The statements that `test_proofs.py` alone checks."""
 
 
 def test_every_statement_has_an_obligation():
     assert set(PAPER) <= {o.statement for o, _ in cases("game", "lasso")}
-    checked = {o.statement for o, _ in cases("game", "lasso", "larger")} | PROVED_ONLY
+    checked = {o.statement for o, _ in cases("game", "lasso", "larger")} | set(IN_COQ)
     assert set(DENIED) == {o.statement for o, _ in cases("witness")}
     assert set(STATEMENTS) == checked | set(DENIED) | {lemma[0] for lemma in LEMMAS.values()}
 

@@ -16,13 +16,16 @@ from properties.harness.damage import (
 )
 from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
+from wincore_fast.tuning import Path, Tuning, tuned
 
 
 @obligation("checkers", layers=("public",))
-@obligation("checkers", domain="larger", layers=("public",))
+@obligation("checkers", domain="larger", layers=("public",), takes=(Path.HALVING,))
 def false_certificates_are_refused(view, j):
     random = random_for(view.game, j)
-    assert_checkers_judge_rightly(Disguised(view.arena, random, min_parity=bool(j)), random, 0.5)
+    disguised = Disguised(view.arena, random, min_parity=bool(j))
+    with tuned(Tuning(peeling_passes=0) if random.random() < 0.5 else Tuning()):
+        assert_checkers_judge_rightly(disguised, random, 0.5)
 
 
 @obligation("checkers", layers=("public",))

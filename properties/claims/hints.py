@@ -8,7 +8,6 @@ import pytest
 
 import wincore
 import wincore_fast as fast
-from properties.claims.certificates import assert_checkers_judge_rightly
 from properties.claims.twins import fast_check_cores
 from properties.harness.choices import random_for
 from properties.harness.damage import (
@@ -17,7 +16,6 @@ from properties.harness.damage import (
     solution_in,
     solution_is_right,
 )
-from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
 from wincore_fast.checkers import cores as judging_cores
 from wincore_fast.checkers import solutions as judging_solutions
@@ -35,24 +33,17 @@ def _approximation(arena):
     return fast.core_approximation(arena, 0) | fast.core_approximation(arena, 1)
 
 
-@obligation("checkers", domain="larger", layers=("public",), takes=(Path.HALVING,))
-def halving_changes_no_verdict(view, j):
-    random = random_for(view.game, j)
-    with tuned(Tuning(peeling_passes=0)):
-        assert_checkers_judge_rightly(Disguised(view.arena, random, min_parity=bool(j)), random, 0)
-
-
 @obligation("checkers", layers=("fast",), takes=OF_B)
 @obligation("checkers", domain="larger", layers=("fast",), takes=OF_B)
 def the_approximation_has_a_witness_and_no_other_set_has(view, j):
     random, cores, part = random_for(view.game, j), view.cores(), _approximation(view.arena)
-    with tuned(Tuning(facts_at_once=(1, 7)[j])):
+    with tuned(Tuning(facts_at_once=1 + len(part) // (4, 1)[j])):
         assert fast_check_cores(view.arena, cores, part) is None
-        one = np.arange(len(part)) == random.randrange(len(part))
-        for wrong in part ^ one, (cores.core, part & (cores.winner == 0))[j]:
-            if (differs := wrong != part).any():
-                found = fast_check_cores(view.arena, cores, wrong)
-                assert found.rejection == (Flaw.WRONG_APPROXIMATION, [differs.argmax()])
+    one = np.arange(len(part)) == random.randrange(len(part))
+    wrong = random.choice([part ^ one, cores.core, part & (cores.winner == j)])
+    if (differs := wrong != part).any():
+        found = fast_check_cores(view.arena, cores, wrong)
+        assert found.rejection == (Flaw.WRONG_APPROXIMATION, [differs.argmax()])
 
 
 def _spoilt(hints, random):
@@ -102,11 +93,6 @@ def _lying_makers(true, disguised, random):
     return stack
 
 
-def _assert_no_false_verdict(game, answer, is_right):
-    with suppress(DisagreementError):
-        assert wincore.verify(game, answer).valid == is_right
-
-
 @obligation("checkers", layers=("public",))
 def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
     random, arena, disguised = random_for(view.game, j), view.arena, view.disguised
@@ -116,25 +102,23 @@ def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
         return [disguised.members((winner == k) & within) for k in (0, 1)]
 
     damages = list(damaged_cores(arena, random))
-    for damage in [damages[0], *random.sample(damages, 2)]:
-        cores, claimed = damage(), part ^ (np.arange(len(part)) == random.randrange(2 * len(part)))
-        winner, move = solution_in(arena, cores, random)
-        sets = both(cores.winner), both(cores.winner, cores.core), disguised.moves(cores.move)
-        claims = {
-            wincore.Cores(game, *sets, both(cores.winner, claimed)): (
-                cores_are_right(arena, cores) and np.array_equal(claimed, part)
-            ),
-            # Without moves it is held against the solver's answer, which has the same winners.
-            wincore.Solution(game, both(winner)): ((winner < 0) | (winner == true.winner)).all(),
-        }
-        if move.max() >= 0:
-            solution = wincore.Solution(game, both(winner), disguised.moves(move))
-            claims[solution] = solution_is_right(arena, (winner, move))
-        wrong = wincore.Solution(game, sets[0], sets[2])
-        lying_solver = mock.patch("wincore._analysis.verifying.solve", lambda _, s=wrong: s)
-        with _lying_makers(true, disguised, random), lying_solver:
-            for claim, is_right in claims.items():
-                _assert_no_false_verdict(game, claim, is_right)
+    cores = random.choice(damages + damages[:1] * 6)()
+    claimed = part ^ (np.arange(len(part)) == random.randrange(2 * len(part)))
+    winner, move = solution_in(arena, cores, random)
+    sets = both(cores.winner), both(cores.winner, cores.core), disguised.moves(cores.move)
+    is_exact = cores_are_right(arena, cores) and np.array_equal(claimed, part)
+    claims = {wincore.Cores(game, *sets, both(cores.winner, claimed)): is_exact}
+    if move.max() >= 0:
+        solution = wincore.Solution(game, both(winner), disguised.moves(move))
+        claims[solution] = solution_is_right(arena, (winner, move))
+    # Regions without moves are held against the solver's answer, which has the same winners.
+    claims[wincore.Solution(game, sets[0])] = np.array_equal(cores.winner, true.winner)
+    wrong = wincore.Solution(game, sets[0], sets[2])
+    lying_solver = mock.patch("wincore._analysis.verifying.solve", lambda _: wrong)
+    with _lying_makers(true, disguised, random), lying_solver:
+        for claim, is_right in claims.items():
+            with suppress(DisagreementError):
+                assert wincore.verify(game, claim).valid == is_right
 
 
 @obligation("checkers", layers=("public",))

@@ -92,6 +92,7 @@ def explain(
     as_json: JsonOption = False,
 ) -> None:
     """Say who wins a state, whether it is in A and in B, and why."""
+    from wincore._analysis.explaining import explain_by
     from wincore._files.sink import write_blocks
     from wincore._pictures.drawing import Request, format_of, picture
 
@@ -102,15 +103,22 @@ def explain(
     def work(job: Job) -> tuple["wincore.Explanation", bytes]:
         subject = job.read()
         job.doing = "explaining"
-        found = wincore.explain(subject, state_named(subject, state), exact=exact)
-        return found, picture(subject, form, Request(play=found)) if form else b""
+        named = state_named(subject, state)
+        if form is None:
+            return wincore.explain(subject, named, exact=exact), b""
+        cores = wincore.cores(subject)
+        found = explain_by(cores, named, exact=exact)
+        return found, picture(subject, form, Request(play=found, cores=cores))
 
     def do(path: str) -> Status:
         found, drawn = Job(path, min_parity, dead_ends).run(work, timeout)
         if output is not None:
             write_blocks(output, [drawn])
         if as_json:
-            say_json(vars(found) | {"game": path, "play": found.play._asdict()})
+            plays = {"play": found.play, "spoiling_play": found.spoiling_play}
+            record = {key: play and play._asdict() for key, play in plays.items()}
+            missed = None if found.missed is None else sorted(found.missed)
+            say_json(vars(found) | record | {"game": path, "missed": missed})
         else:
             say(*f"{printable(path)}: {found}".split("\n"))
         if found.kept_step is not None:
