@@ -164,6 +164,7 @@ def draw(
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
 ) -> None:
     """Draw a game with its regions, cores and moves."""
+    from wincore._analysis.explaining import explain_by
     from wincore._files.sink import write_blocks
     from wincore._pictures.drawing import Request, format_of, picture
 
@@ -176,13 +177,16 @@ def draw(
         subject = job.read()
         job.doing = "drawing"
         named = functools.partial(state_named, subject)
+        asked = None if explain is None else named(explain)
+        cores = None if explain is None else wincore.cores(subject)
         request = Request(
             steps,
             None if around is None else named(around),
             radius,
             None if solution is None else wincore.read_solution(source_of(solution), subject),
             [s for text in highlight for s in states_named(subject, text)] if highlight else None,
-            None if explain is None else wincore.explain(subject, named(explain)),
+            None if cores is None else explain_by(cores, asked),
+            cores,
         )
         return picture(subject, form, request)
 
