@@ -43,10 +43,9 @@ class Synthesis(NamedTuple):
     def summary(self, target: str) -> str:
         """The line that `solve` prints."""
         if not self.controller:
+            line = f"no controller is written: {self.why_not}"
             is_stale = target != "-" and os.path.isfile(target)
-            return (
-                f"no controller is written: {self.why_not}" + is_stale * f"; {target} is as it was"
-            )
+            return f"{line}; {target} is as it was" if is_stale else line
         checked = ", checked against the specification" * bool(self.verdict)
         return f"a controller with {count(self.controller.size, 'state')} is in {target}{checked}"
 
