@@ -19,9 +19,11 @@ from properties.proofs.building import (
     labelled_theorems,
     project_files,
 )
+from properties.proofs.calls import results_in_coq, varied_calls
 from properties.proofs.model import Sets, proved_sets
 from properties.proofs.switching import conditions, error_without
 from properties.proofs.translating import OutsideSubsetError
+from wincore_fast.compiling import Mode
 
 pytestmark = pytest.mark.xdist_group("coq")
 
@@ -149,6 +151,19 @@ def test_the_comparison_tells_b_from_a_in_a_tenth_of_its_games(coq, model):
         return False
 
     assert sum(is_caught(*answer) for answer in model()) >= 0.1 * len(model()) > 0
+
+
+@pytest.mark.statement("translation")
+def test_coq_python_and_machine_code_give_the_same_verdicts(proofs, record):
+    bound = "real and damaged hints"
+    with record("translation", "Coq model", "fast", bound) as entry:
+        if not coq_is_usable():
+            entry.skip(NOT_CHECKED)
+            return
+        calls = varied_calls()
+        for call, proved in zip(calls, results_in_coq(proofs.build, calls), strict=True):
+            assert call.verdict(Mode.PYTHON) == call.verdict(Mode.COMPILED) == proved, call
+            entry.ran(repr(call))
 
 
 def test_every_statement_has_a_theorem():

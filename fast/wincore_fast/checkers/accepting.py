@@ -5,11 +5,11 @@ one part of its witness to the next. `Accepted.v` in properties/proofs/ says the
 """
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wincore_fast.arrays import Flags
+from wincore_fast.arrays import Flags, Ints, Longs, Small
 from wincore_fast.checkers.proved.approximations import (
     Facts,
     Sets,
@@ -22,6 +22,8 @@ from wincore_fast.checkers.proved.cores import CoreHints, check_cores
 from wincore_fast.checkers.proved.games import BEST, WORST, Graph
 from wincore_fast.checkers.proved.nesting import Nesting
 from wincore_fast.checkers.proved.solutions import Answer, check_solution
+
+_DTYPES: dict[Any, Any] = {Flags: np.bool_, Small: np.int8, Ints: np.int32, Longs: np.int64}
 
 
 class Approximations(NamedTuple):
@@ -75,8 +77,8 @@ def _require_types(annotated: Any, values: Iterable[Any]) -> None:
     for (name, kind), value in zip(kinds, values, strict=True):
         if kind is int:
             fits = value in (0, 1)
-        elif isinstance(value, np.ndarray):
-            fits = value.ndim == 1 and value.dtype == get_args(get_args(kind)[1])[0]
+        elif kind in _DTYPES:
+            fits = type(value) is np.ndarray and value.ndim == 1 and value.dtype == _DTYPES[kind]
         elif fits := type(value) is kind:
             _require_types(kind, value)
         if not fits:
