@@ -1,16 +1,18 @@
 """`wincore explain`. The obligations check what explanations say."""
 
+from pathlib import Path
+from unittest import mock
+
 import pytest
 
 import wincore
+import wincore_fast as fast
 from tests.support import FIGURE_4
 from wincore.generators import ladder
 
 
 def test_figure_4_as_json_and_in_words(cli):
-    record = cli("explain", FIGURE_4, 1, "--json").record
-    assert record.pop("spoiling_play") and record.pop("missed") == [0, 1, 3]
-    assert record == {
+    assert cli("explain", FIGURE_4, 1, "--json").record == {
         "game": str(FIGURE_4),
         "state": 1,
         "winner": 0,
@@ -24,15 +26,33 @@ def test_figure_4_as_json_and_in_words(cli):
         "play_state": 3,
         "drop_step": 2,
         "kept_step": None,
+        "spoiling_play": {"stem": [1], "loop": [2]},
+        "missed": [0, 1, 3],
     }
     words = cli("explain", FIGURE_4, 3).out
     assert "3 -> (0) for ever" in words and "in A_0" in words and "at step 4" in words
+
+
+def test_a_state_of_a_outside_b_shows_the_set_and_what_the_opponent_does(cli):
+    words = cli("explain", FIGURE_4, 0).out
+    assert "priority 2, at state 0" in words and "B^2, within reach of state 0: {0, 3}" in words
+    assert "player 1 spoils it with the play 0 -> 1 -> (2) for ever" in words
+
+
+@pytest.mark.parametrize("command", [["explain", FIGURE_4, 0], ["draw", FIGURE_4, "--explain", 0]])
+def test_a_picture_of_an_explanation_computes_the_cores_once(command, cli):
+    pytest.importorskip("pygraphviz")
+    with mock.patch.object(fast, "winning_cores", wraps=fast.winning_cores) as solving:
+        assert cli(*command, "-o", "play.svg").status == 0
+    assert solving.call_count == 1 and "spoiling play" in Path("play.svg").read_text()
 
 
 def test_a_long_play_is_cut_in_words_and_whole_in_json(cli):
     wincore.write(ladder(5000), "ladder.pg")
     words = cli("explain", "ladder.pg", 1).out
     assert len(words) < 900 and "(5,000 states)" in words
+    shown = repr(wincore.explain(ladder(5000), 1))
+    assert len(shown) < 600 and "... 5,000 states)" in shown
     assert len(cli("explain", "ladder.pg", 1, "--json").record["play"]["loop"]) == 5000
 
 

@@ -1,10 +1,15 @@
 """`find_counterexample` and `shrink`."""
 
+import os
+import sys
+import time
+
 import pytest
 
 import wincore
 from wincore.generators import random
-from wincore.testing import all_games, find_counterexample, shrink
+from wincore.testing import _conjectures, all_games, find_counterexample, shrink
+from wincore.testing._searching import hardness, progress, teams
 
 
 def test_a_true_claim_gets_a_statement_of_what_was_covered():
@@ -69,3 +74,60 @@ def test_games_grow_from_the_nearest_misses():
     options = {"exhaustive_states": 1, "samples": 2400, "max_states": 8}
     assert not find_counterexample(lambda game: loops(game) < 6, **options)
     assert find_counterexample(lambda game: loops(game) < 6, nearness=loops, **options)
+
+
+def test_workers_find_what_one_process_finds(tmp_path):
+    def claim(game):
+        (tmp_path / str(os.getpid())).touch()
+        return len(game) < 6 or game.edge_count != 2 * len(game) + 1
+
+    options = {"assume": lambda game: game.owner(0) == 1, "exhaustive_states": 2, "max_states": 6}
+    one, two = (find_counterexample(claim, workers=n, **options) for n in (1, 2))
+    assert one and one == two and len(list(tmp_path.iterdir())) == 3
+
+
+@pytest.fixture
+def two_cores_at_once(monkeypatch):
+    monkeypatch.setattr(_conjectures, "core_count", lambda: 2)
+    monkeypatch.setattr(teams, "_SECONDS_ALONE", 0)
+
+
+def test_unasked_it_uses_all_cores_unless_the_claim_keeps_state(tmp_path, two_cores_at_once):
+    options, seen = {"exhaustive_states": 1, "samples": 40}, []
+    find_counterexample(lambda game: (tmp_path / str(os.getpid())).touch() or True, **options)
+    assert len(list(tmp_path.iterdir())) == 3
+    find_counterexample(lambda game: seen.append(game) or True, **options)
+    assert len(seen) == 44
+
+
+def test_workers_do_not_try_another_claim_than_this_process_has(tmp_path, monkeypatch):
+    (tmp_path / "bounded.py").write_text("MOST = 99\ndef claim(game): return len(game) <= MOST\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    module = __import__("bounded")
+    module.MOST = 2
+    with pytest.warns(UserWarning, match="one core"):
+        assert find_counterexample(module.claim, exhaustive_states=1, workers=2)
+    del sys.modules["bounded"]
+
+
+def test_seconds_end_a_search_which_says_only_what_it_covered(monkeypatch):
+    """Each game takes a second of a clock that nothing else moves."""
+    seen = []
+    monkeypatch.setattr(time, "time", lambda: len(seen))
+    search = find_counterexample(lambda game: seen.append(game) or True, seconds=500, workers=1)
+    assert (search.exhaustive_states, search.exhaustive_games) == (2, 190)
+    assert 400 < len(seen) == 190 + search.sampled_games <= 500 and max(map(len, seen)) > 3
+
+
+@pytest.mark.parametrize("is_terminal", [False, True])
+def test_a_terminal_is_shown_the_progress(is_terminal, capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    find_counterexample(len, exhaustive_states=1, samples=5, workers=1)
+    assert ("no counterexample in 9 games" in capsys.readouterr().err) == is_terminal
+
+
+def test_ranking_gives_up_on_a_game_that_takes_zielonka_for_ever():
+    game = wincore.generators.recursive_ladder(100)
+    values = [hardness.hardness(game, lane).values() for lane in range(len(hardness.MEASURES))]
+    assert hardness.PASSES < max(max(found, default=0) for found in values) < 3 * hardness.PASSES

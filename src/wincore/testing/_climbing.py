@@ -6,43 +6,38 @@ does not depend on how many cores share it.
 """
 
 import math
-import numbers
 import time
-import warnings
-from collections.abc import Callable, Sequence
-from concurrent.futures import wait
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import count
-from random import Random
-from typing import NamedTuple, TypeAlias
-
-import numpy as np
+from typing import NamedTuple
 
 from wincore._analysis.supervision import checked_limit
-from wincore._files.writing import format_game
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game
 from wincore._model.validation import at_least
-from wincore._pool import Pool, open_pool
-from wincore.testing._running.function_process import is_loading
-from wincore.testing._running.pickling import Pickled, pack
-from wincore.testing._samples.growing import grown, starting_games
-from wincore.testing._samples.shrinking import shrink
-from wincore.testing._samples.tables import Table, game_of, table_of
+from wincore._pool import open_pool
+from wincore.testing._samples.tables import Table, table_of
+from wincore.testing._searching.progress import status_line
+from wincore.testing._searching.spaces import (
+    Space,
+    by_size,
+    census,
+    key_of,
+    require_function,
+    score_of,
+    text_of,
+)
+from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
+from wincore.testing._searching.walking import TRIES, Found, Known, Walk, is_hopeless
 from wincore_fast.arrays import core_count
-
-Score: TypeAlias = Callable[[Game], float]
-
-_CLIMBERS = 8
-"""Or a multiple of it, where there are more workers."""
 
 _FIRST_STRIDE, _LONGEST_STRIDE = 4, 500
 """Games for each climber in a round. The rounds start short, in case the score is slow."""
 
 _SHRINKING_SHARE = 0.1
 _DOWNHILL = 0.02
-_LATE_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -54,12 +49,14 @@ class Optimum:
     games: int
     """How many it has scored."""
     seed: int
+    sizes: Mapping[int, int] | None = field(default=None, hash=False)
+    """Of a class: how many distinct games of it were scored, for each number of states."""
 
     def __str__(self) -> str:
         size = f"{len(self.game)} state{'s' * (len(self.game) > 1)}"
-        text = format_game(self.game, min_parity=self.game.min_parity).rstrip()
         among = f"the best of {self.games:,} games (seed {self.seed})"
-        return f"Score {self.score} with {size}, {among}:\n{text}"
+        text = f"Score {self.score} with {size}, {among}:\n{text_of(self.game)}"
+        return f"{text}\n{census(self.sizes)}" if self.sizes else text
 
 
 class _Climb(NamedTuple):
@@ -67,19 +64,24 @@ class _Climb(NamedTuple):
     """None is for the best of some fresh games."""
     seed: str
     stride: int
-    states: int
-    min_parity: bool
+    known: Known
+    scouts: bool
     deadline: float
+    is_first: bool
+    """The first of all tries one game, however late it is."""
 
 
 class _Peak(NamedTuple):
     score: float
-    rows: Table
+    found: Found | None
     games: int
+    tries: int
+    sizes: dict[int, int]
+    known: tuple[Table, ...]
 
 
 def maximise(
-    score: Score,
+    score: Callable[[Game], float],
     *,
     states: int = 12,
     seconds: float = 30,
@@ -88,128 +90,147 @@ def maximise(
     start: Game | None = None,
     workers: int | None = None,
     progress: Callable[[Optimum], object] | None = None,
+    assume: Callable[[Game], object] | None = None,
+    transform: Callable[[Game], Game] | None = None,
 ) -> Optimum:
     """Search the games of up to `states` states for the greatest `score(game)`, and shrink it.
 
     It ends after about `seconds`. With `games` it ends after scoring so many, and so repeats
     exactly. With `start`, every game descends from that one. `progress`, such as `print`, is given
     each new best.
+
+    The score sees `transform(game)` in place of each game, and only games that meet `assume`.
+    `states` and `start` are of games before their transform. If it finds no game that meets the
+    premise, it raises `InputError`.
     """
     workers = core_count() if workers is None else workers
     at_least(1, states=states, games=1 if games is None else games, workers=workers)
     at_least(0, seed=seed)
-    if not callable(score):
-        raise InputError(f"expected a function that takes a Game, not a {type(score).__name__}")
+    require_function(score)
+    refuse_while_opening()
     if start is not None and not 0 < len(checked_game(start)) <= states:
         raise InputError(f"the start has {len(start):,} states, and must have 1 to {states:,}")
-    if is_loading.is_set():
-        raise InputError("importing it starts a search, which would import it again")
+    space = Space(states, assume, transform, bool(start and start.min_parity))
+    first = table_of(start) if start else None
+    if first and not space.member(first):
+        raise InputError("the start does not meet the premise")
     end = time.time() + checked_limit(seconds) if games is None else math.inf
     deadline = end - _SHRINKING_SHARE * seconds if games is None else math.inf
-    first, min_parity = (table_of(start), start.min_parity) if start else (None, False)
-    starts: list[Table | None] = [first] * _CLIMBERS * math.ceil(workers / _CLIMBERS)
-    best, scored = None, 0
-    with open_pool(workers, None) as pool:
-        team = _Team(score, pool if workers > 1 else None)
+    climber = _Climber(score, space)
+    with open_pool(workers, None) as pool, status_line(progress is None) as show:
+        team = Team(climber, pool, climber.agrees, "score")
+        ascent = _Ascent(team, [first] * lanes_for(workers), seed, games or math.inf, deadline)
         for number in count():
-            stride = min(_FIRST_STRIDE << min(number, 20), _LONGEST_STRIDE)
-            left = (games or math.inf) - scored
-            climbs = [
-                _Climb(rows, f"{seed} {number} {i}", int(share), states, min_parity, deadline)
-                for i, rows in enumerate(starts)
-                if (share := min(stride, left - i * stride)) > 0
-            ]
-            peaks = sorted(team.climb(climbs, is_first=not best), key=lambda peak: -peak.score)
-            scored += sum(peak.games for peak in peaks)
-            if peaks and (not best or peaks[0].score > best.score):
-                best = Optimum(game_of(peaks[0].rows, min_parity), peaks[0].score, scored, seed)
-                if progress:
-                    progress(best)
-            if scored == games or time.time() >= deadline:
+            if ascent.has_risen_in(number) and progress:
+                progress(ascent.optimum())
+            show(f"the best of {ascent.games:,} games scores {ascent.height}")
+            if ascent.is_over():
                 break
-            starts = [*(peak.rows for peak in peaks[:-2] + peaks[:1]), first]
-    assert best
-    left_over = None if games else max(0, end - time.time())
-    game = shrink(best.game, lambda game: score_of(score, game) >= best.score, seconds=left_over)
-    return Optimum(game, score_of(score, game), scored, seed)
+    optimum, walk = ascent.optimum(), Walk(space, str(seed), ascent.known, end)
+    assert ascent.best
+    game = walk.shrunk(ascent.best, lambda game: score_of(score, game) >= optimum.score)
+    return replace(optimum, game=game, score=score_of(score, game))
 
 
-def score_of(score: Score, game: Game) -> float:
-    """`score(game)`, which must be a number. An exception gets a note that shows the game."""
-    try:
-        value = score(game)
-    except Exception as error:
-        error.add_note(f"The score raised this on:\n{format_game(game)}")
-        raise
-    if not isinstance(value, numbers.Real | np.bool_) or value != value:
-        raise InputError(f"a score is a number, not {value!r}; the game was {game!r}")
-    return value.item() if isinstance(value, np.generic) else value
+class _Ascent:
+    """The rounds of one search, and all that they have found."""
 
+    def __init__(
+        self,
+        team: Team[_Climb, _Peak],
+        starts: list[Table | None],
+        seed: int,
+        games: float,
+        deadline: float,
+    ) -> None:
+        self._team, self._starts, self._first = team, starts, starts[0]
+        self._seed, self._wanted, self._deadline = seed, games, deadline
+        self._sizes: dict[int, int] = {}
+        self.best: Found | None = None
+        self.height, self.known = -math.inf, Known()
+        self.games = self._tries = 0
 
-class _Team:
-    """Climbs on the workers, for as long as they give the scores that this process gives."""
-
-    def __init__(self, score: Score, pool: Pool | None) -> None:
-        self._score, self._pool, self._parcel = score, pool, pool and pack(score)
-
-    def climb(self, climbs: Sequence[_Climb], is_first: bool) -> list[_Peak]:
-        """The first round is short, and runs here: a faulty score then fails with its traceback."""
-        if self._pool and not is_first:
-            if (peaks := self._abroad(self._pool, climbs)) is not None:
-                return peaks
-            self._pool = None
-            peaks = self.climb(climbs, is_first)
-            warnings.warn(
-                "the score does not work the same in another process, so the search uses one core",
-                stacklevel=3,
+    def has_risen_in(self, number: int) -> bool:
+        """Run the round of this number."""
+        stride = min(_FIRST_STRIDE << min(number, 20), _LONGEST_STRIDE)
+        climbs = [
+            _Climb(
+                rows,
+                f"{self._seed} {number} {lane}",
+                int(share),
+                self.known,
+                not rows and self.known.needs_scout(number, lane),
+                self._deadline,
+                number == lane == 0,
             )
-            return peaks
-        peaks = []
-        for climb in climbs:
-            if (is_first and not peaks) or time.time() < climb.deadline:
-                peaks.append(_climb(self._score, climb))
-        return peaks
+            for lane, rows in enumerate(self._starts)
+            if (share := min(stride, self._wanted - self.games - lane * stride)) > 0
+        ]
+        peaks = self._team.run(climbs, self._deadline)
+        peaks.sort(key=lambda peak: -peak.score)
+        for peak in peaks:
+            self.games, self._tries = self.games + peak.games, self._tries + peak.tries
+            self._sizes |= peak.sizes
+        self.known = self.known.joined(rows for peak in peaks for rows in peak.known)
+        tops = [peak.found for peak in peaks if peak.found]
+        kept = [top.rows for top in tops[: len(self._starts) - 2] + tops[:1]]
+        self._starts = [*kept, *[self._first] * (len(self._starts) - len(kept))]
+        height = max((peak.score for peak in peaks if peak.found), default=-math.inf)
+        if has_risen := bool(tops) and (not self.best or height > self.height):
+            self.best, self.height = tops[0], height
+        return has_risen
 
-    def _abroad(self, pool: Pool, climbs: Sequence[_Climb]) -> list[_Peak] | None:
-        if not self._parcel:
-            return None
-        futures = [pool.executor.submit(_climb_abroad, self._parcel, climb) for climb in climbs]
-        patience = climbs[0].deadline + _LATE_SECONDS - time.time()
-        done = wait(futures, patience if patience < math.inf else None).done
-        if any(future.exception() for future in done):
-            return None
-        peaks = [peak for future in futures if future in done and (peak := future.result())]
-        if not peaks:
-            return peaks
-        top = max(peaks, key=lambda peak: peak.score)
-        is_same = score_of(self._score, game_of(top.rows, climbs[0].min_parity)) == top.score
-        return peaks if is_same else None
+    def is_over(self) -> bool:
+        """Whether it has had its games or its time, or finds no more games of its class."""
+        is_stuck = is_hopeless(self._tries, self.games, self._wanted)
+        return self.games >= self._wanted or time.time() >= self._deadline or is_stuck
 
-
-def _climb_abroad(parcel: Pickled, climb: _Climb) -> _Peak | None:
-    if time.time() >= climb.deadline:
-        return None
-    is_loading.set()
-    try:
-        score = parcel.open()
-    finally:
-        is_loading.clear()
-    return _climb(score, climb)
+    def optimum(self) -> Optimum:
+        """The best so far."""
+        if not self.best:
+            raise InputError(
+                f"no game met the premise, of {self._tries:,} tried; it may be impossible"
+            )
+        sizes = by_size(self._sizes.values()) or None
+        return Optimum(self.best.game, self.height, self.games, self._seed, sizes)
 
 
-def _climb(score: Score, climb: _Climb) -> _Peak:
-    """Step to a neighbour that is no worse, and now and then to one that is."""
-    random = Random(climb.seed)
-    fresh = starting_games(random, climb.states)
-    rows, height = climb.start or next(fresh), -math.inf
-    best, candidate, games = _Peak(height, rows, 0), rows, 0
-    while not games or (games < climb.stride and time.time() < climb.deadline):
-        value = score_of(score, game_of(candidate, climb.min_parity))
-        games += 1
-        if value >= height or (height == best.score and random.random() < _DOWNHILL):
-            rows, height = candidate, value
-        if value >= best.score:
-            best = _Peak(value, candidate, 0)
-        is_exploring = climb.start is None and 2 * games < climb.stride
-        candidate = next(fresh) if is_exploring else grown(random, rows, climb.states)
-    return best._replace(games=games)
+@dataclass(frozen=True)
+class _Climber:
+    score: Callable[[Game], float]
+    space: Space
+
+    def __call__(self, climb: _Climb) -> _Peak:
+        """Step to a neighbour that is no worse, and now and then to one that is."""
+        walk = Walk(self.space, climb.seed, climb.known, climb.deadline)
+        best, rows, sizes = None, climb.start, {}
+        top = height = -math.inf
+        games, found = 0, walk.scouted() if climb.scouts else None
+        most_tries = walk.tries + TRIES * climb.stride
+        while games < climb.stride and walk.tries < most_tries:
+            if time.time() >= climb.deadline and (walk.tries or not climb.is_first):
+                break
+            if climb.start and not walk.tries:
+                found = walk.tried(climb.start)
+            elif rows and (climb.start or 2 * games >= climb.stride):
+                found = walk.near(rows)
+            elif games or not found:
+                found = walk.fresh() or walk.wandered()
+            if not found:
+                continue
+            value, games = score_of(self.score, found.game), games + 1
+            if self.space.is_class:
+                sizes[key_of(found.game)] = len(found.game)
+            if value >= height or (height == top and walk.random.random() < _DOWNHILL):
+                rows, height = found.rows, value
+            if value >= top:
+                best, top = found, value
+        return _Peak(top, best, games, walk.tries, sizes, walk.latest())
+
+    def agrees(self, peaks: list[_Peak]) -> bool:
+        """Whether the best game of other processes is in the class here, and scores the same."""
+        top = max(peaks, key=lambda peak: peak.score, default=None)
+        if not top or not top.found:
+            return True
+        game = top.found.game
+        return self.space.admits(game) and score_of(self.score, game) == top.score

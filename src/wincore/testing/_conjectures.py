@@ -1,34 +1,65 @@
 """Looking for a game on which a claim fails."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import math
+import time
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count, islice
 from random import Random
 
-from wincore._analysis.solving import approximation_steps, cores, solve
-from wincore._files.writing import format_game
-from wincore._model.errors import InputError
+from wincore._analysis.supervision import checked_limit
 from wincore._model.game import Game
-from wincore._model.internal import indexed
 from wincore._model.validation import at_least
-from wincore.testing._climbing import score_of
-from wincore.testing._samples.enumeration import MAX_STATES, all_games
-from wincore.testing._samples.growing import grown, starting_games
-from wincore.testing._samples.random_tables import mutated
-from wincore.testing._samples.shrinking import shrink
-from wincore.testing._samples.tables import Table, game_of
+from wincore._pool import open_pool
+from wincore.testing._samples.enumeration import MAX_STATES, all_games, all_tables
+from wincore.testing._samples.growing import family_games
+from wincore.testing._searching.progress import status_line
+from wincore.testing._searching.refuting import Haul, Job, Nearest, Question, keep_nearest
+from wincore.testing._searching.spaces import Space, census, require_function, text_of
+from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
+from wincore.testing._searching.walking import Found, Known, Walk, is_hopeless
+from wincore_fast.arrays import core_count
+
+
+class _Usual(int):
+    """The default number of samples, which can be told from the same number asked for."""
+
+
+_SAMPLES, _CLASS_SAMPLES = _Usual(3000), 15_000
+"""A class has few of the tiny games, so it gets more samples."""
+
+_LISTED = 250
+"""The tiny games in one job."""
+
+_SHARED_KEYS = 20_000
+"""Each job is told of the first games that were seen, which are the likeliest to recur."""
+
+_ROUNDS, _LONGEST_STRIDE = 40, 200
+"""Misses are shared between rounds, so the samples are spread over many."""
+
+_SHRINKING_SHARE = 0.1
 
 
 @dataclass(frozen=True)
 class Search:
-    """What `find_counterexample` found. It is true exactly when it has a counterexample."""
+    """What `find_counterexample` found. It is true exactly when it has a counterexample.
+
+    With `assume` or `transform`, it counts only distinct games of that class.
+    """
 
     counterexample: Game | None
     exhaustive_states: int
-    """The claim held on every game of up to this many states."""
+    """The claim held on every game of up to this many states, before any transform."""
     exhaustive_games: int
     sampled_games: int
     max_states: int
     seed: int
+    sizes: Mapping[int, int] | None = field(default=None, hash=False)
+    """Of a class: on how many of its games the claim was tried, for each number of states."""
+    candidates: int | None = None
+    """Of a class: how many games were made, in it or not."""
 
     def __bool__(self) -> bool:
         return self.counterexample is not None
@@ -36,9 +67,26 @@ class Search:
     def __str__(self) -> str:
         if self.counterexample is not None:
             size = len(self.counterexample)
-            least = "; no game has fewer" * (1 < size == self.exhaustive_states + 1)
-            game = format_game(self.counterexample).rstrip()
-            return f"Counterexample with {size} state{'s' * (size > 1)}{least}:\n{game}"
+            is_least = self.sizes is None and 1 < size == self.exhaustive_states + 1
+            return (
+                f"Counterexample with {size} state{'s' * (size > 1)}"
+                + "; no game has fewer" * is_least
+                + (f", after {sum(self.sizes.values()):,} games of the class" if self.sizes else "")
+                + f":\n{text_of(self.counterexample)}"
+            )
+        if self.sizes is not None and not self.sizes:
+            return (
+                f"No game met the premise, of {self.candidates:,} tried with up to "
+                f"{self.max_states} states (seed {self.seed}). It may be impossible. "
+                "The claim was never tested."
+            )
+        if self.sizes:
+            tiny = f"from all games of up to {self.exhaustive_states} states"
+            return (
+                f"No counterexample in the class, among {self.exhaustive_games:,} games {tiny} and "
+                f"{self.sampled_games:,} sampled games (seed {self.seed}). "
+                f"{census(self.sizes)} This is no proof."
+            )
         return (
             f"No counterexample among all {self.exhaustive_games:,} games of up to "
             f"{self.exhaustive_states} states (up to renaming, and to priorities with the same "
@@ -51,74 +99,151 @@ def find_counterexample(
     claim: Callable[[Game], object],
     *,
     exhaustive_states: int = MAX_STATES,
-    samples: int = 3000,
+    samples: int = _SAMPLES,
     max_states: int = 12,
     seed: int = 0,
     nearness: Callable[[Game], float] | None = None,
+    assume: Callable[[Game], object] | None = None,
+    transform: Callable[[Game], Game] | None = None,
+    seconds: float | None = None,
+    workers: int | None = None,
+    progress: Callable[[Search], object] | None = None,
 ) -> Search:
     """Try `claim` on all tiny games, then on hard samples, and shrink a game on which it fails.
+
+    A claim fails by returning something false or by a failed `assert`. Any other exception is a
+    fault of the claim, and passes through with a note that shows the game.
 
     A third of the samples grow from the nearest misses. Those are the games with the greatest
     `nearness`, or without it the most extreme ones: in steps, and in the gaps between W, A and B.
 
-    A claim fails by returning something false or by a failed `assert`. Any other exception is a
-    fault of the claim, and passes through with a note that shows the game.
+    The claim sees `transform(game)` in place of each game, and only games that meet `assume`.
+    `max_states` bounds a game before its transform. Unless `samples` is given, such a class gets
+    15,000 of them, and a search with `seconds` goes on until that time is up.
+
+    After a second it moves to all cores, unless the claim keeps state or `workers` says otherwise.
+    `progress`, such as `print`, is given the `Search` so far after each round.
     """
+    is_asked, workers = workers is not None, core_count() if workers is None else workers
     at_least(0, samples=samples, seed=seed)
-    at_least(1, max_states=max_states)
-
-    def fails(game: Game) -> bool:
-        try:
-            outcome = claim(game)
-        except AssertionError:
-            return True
-        except Exception as error:
-            error.add_note(f"The claim raised this on:\n{format_game(game)}")
-            raise
-        if outcome is None:
-            raise InputError("the claim returned None; it must return whether it holds")
-        return not outcome
-
-    exhaustive = sampled = 0
-    for game in all_games(exhaustive_states):
-        if fails(game):
-            return Search(shrink(game, fails), len(game) - 1, exhaustive, 0, max_states, seed)
-        exhaustive += 1
-    for sampled, game in enumerate(_samples(samples, max_states, seed, nearness), 1):
-        if fails(game):
-            found = shrink(game, fails)
-            covered = min(exhaustive_states, len(found) - 1)
-            return Search(found, covered, exhaustive, sampled, max_states, seed)
-    return Search(None, exhaustive_states, exhaustive, sampled, max_states, seed)
+    at_least(1, max_states=max_states, workers=workers)
+    all_games(exhaustive_states)  # It refuses a size that it cannot list.
+    require_function(claim)
+    refuse_while_opening()
+    question = Question(claim, Space(max_states, assume, transform), nearness)
+    wanted: float = samples
+    if isinstance(samples, _Usual) and (seconds is not None or question.space.is_class):
+        wanted = _CLASS_SAMPLES if seconds is None else math.inf
+    limit = math.inf if seconds is None else checked_limit(seconds)
+    with open_pool(workers, None) as pool, status_line(progress is None) as show:
+        team = Team(question, pool, question.agrees, "claim" if is_asked else None)
+        hunt = _Hunt(question, team, lanes_for(workers), seed, limit)
+        for search in hunt.rounds(exhaustive_states, wanted):
+            show(f"no counterexample in {search.exhaustive_games + search.sampled_games:,} games")
+            if progress:
+                progress(search)
+    search = hunt.result()
+    if question.space.is_class and not search.sizes:
+        warnings.warn(str(search), stacklevel=2)
+    return search
 
 
-def _samples(
-    count: int, max_states: int, seed: int, nearness: Callable[[Game], float] | None
-) -> Iterator[Game]:
-    """In turn: a fresh game, a mutation of it, and a game grown from one of the nearest misses."""
-    random = Random(seed)
-    fresh = starting_games(random, max_states)
-    nearest: dict[int, tuple[float, Table]] = {}
-    for index in range(count):
-        if index % 3 == 0:
-            rows = next(fresh)
-        elif index % 3 == 1:
-            rows = mutated(random, rows, max_states)
-        else:
-            rows = grown(random, random.choice(list(nearest.values()))[1], max_states)
-        yield (game := game_of(rows))
-        for kind, value in enumerate([score_of(nearness, game)] if nearness else _hardness(game)):
-            if kind not in nearest or value >= nearest[kind][0]:
-                nearest[kind] = value, rows
+class _Hunt:
+    """The rounds of one search, and all that they have found."""
 
+    def __init__(
+        self, question: Question, team: Team[Job, Haul], lanes: int, seed: int, seconds: float
+    ) -> None:
+        self._question, self._team, self._lanes, self._seed = question, team, lanes, seed
+        self._begun, self._seconds = time.time(), seconds
+        self._covered = self._listed = self._games = self._tries = 0
+        self._seen: dict[int, None] = {}
+        self._sizes: Counter[int] = Counter()
+        self._known = Known()
+        self._nearest: Nearest = {}
+        self._failure: Found | None = None
 
-def _hardness(game: Game) -> list[float]:
-    """A claim that says only yes or no is likeliest to fail on games that are extreme somehow."""
-    winner, core, approximation, _ = indexed(cores(game))
-    assert approximation is not None
-    return [
-        max(len(approximation_steps(game, player)) for player in (0, 1)),
-        *((solve(game, name).steps or 0) / game.edge_count for name in ("wc", "zielonka")),
-        *(int(part.sum()) for part in (~core, core & ~approximation)),
-        min(int((winner == player).sum()) for player in (0, 1)),
-    ]
+    def rounds(self, exhaustive_states: int, samples: float) -> Iterator[Search]:
+        """Search, and say where that stands after each round without a counterexample."""
+        yield from self._list(exhaustive_states, self._after(0.5))
+        if not self._failure:
+            yield from self._sample(samples, self._after(1 - _SHRINKING_SHARE))
+
+    def result(self) -> Search:
+        """What was found, shrunk."""
+        if not self._failure:
+            return self._so_far()
+        walk = Walk(self._question.space, str(self._seed), self._known, self._after(1))
+        game = walk.shrunk(self._failure, self._question.fails)
+        has_size = self._question.space.transform is None
+        covered = min(self._covered, len(game) - 1) if has_size else self._covered
+        return replace(self._so_far(), counterexample=game, exhaustive_states=covered)
+
+    def _list(self, states: int, deadline: float) -> Iterator[Search]:
+        for size in range(1, states + 1):
+            tables, before = all_tables(size), self._games
+            jobs = [Job(tables[i : i + _LISTED], deadline) for i in range(0, len(tables), _LISTED)]
+            for start in range(0, len(jobs), self._lanes):
+                if not self._run(jobs[start : start + self._lanes], deadline):
+                    if self._failure:  # The games before it were listed, and it is none of them.
+                        self._listed = self._games = self._games - 1
+                    return
+                if start + self._lanes >= len(jobs):
+                    self._covered, self._listed = size, self._listed + self._games - before
+                yield self._so_far()
+
+    def _sample(self, samples: float, deadline: float) -> Iterator[Search]:
+        space, lanes = self._question.space, self._lanes
+        families = list(family_games(space.most))
+        Random(self._seed).shuffle(families)
+        games_before, tries_before = self._games, self._tries
+        longest = min(max(12, samples / (_ROUNDS * lanes)), _LONGEST_STRIDE)
+        for number in count():
+            games, tries = self._games - games_before, self._tries - tries_before
+            left, stride = samples - games, int(min(4 << min(number, 20), longest))
+            if left <= 0 or is_hopeless(tries, games, samples) or time.time() >= deadline:
+                return
+            seen = frozenset(islice(self._seen, _SHARED_KEYS))
+            jobs = [
+                Job(
+                    [families.pop()] if families else [],
+                    deadline,
+                    int(share),
+                    f"{self._seed} {number} {lane}",
+                    self._known,
+                    dict(self._nearest),
+                    seen,
+                    self._known.needs_scout(number, lane),
+                    lane,
+                )
+                for lane in range(lanes)
+                if (share := min(stride, left - lane * stride)) > 0
+            ]
+            if not self._run(jobs, deadline):
+                return
+            yield self._so_far()
+
+    def _run(self, jobs: list[Job], deadline: float) -> bool:
+        """Says whether all jobs were done, and none found a counterexample."""
+        hauls = self._team.run(jobs, deadline, lambda haul: haul.failure)
+        for haul in hauls:
+            new = [size for key, size in haul.sizes.items() if key not in self._seen]
+            if self._question.space.is_class:
+                self._seen |= dict.fromkeys(haul.sizes)
+            self._sizes.update(new)
+            self._games, self._tries = self._games + len(new), self._tries + haul.tries
+            keep_nearest(self._nearest, haul.nearest)
+            self._failure = haul.failure
+        self._known = self._known.joined(rows for haul in hauls for rows in haul.known)
+        return sum(haul.is_whole for haul in hauls) == len(jobs)
+
+    def _so_far(self) -> Search:
+        space = self._question.space
+        sampled = self._games - self._listed
+        search = Search(None, self._covered, self._listed, sampled, space.most, self._seed)
+        if space.is_class:
+            return replace(search, sizes=dict(sorted(self._sizes.items())), candidates=self._tries)
+        return search
+
+    def _after(self, share: float) -> float:
+        return self._begun + share * self._seconds

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from wincore._model.errors import InputError
 from wincore._model.game import Game
+from wincore.testing._samples import shapes
+from wincore.testing._samples.classes import GameClass
 from wincore.testing._samples.shapes import (
     HARD_PARTS,
     LARGEST_PART,
-    one_player,
     ring,
     with_edges,
     wrapped,
@@ -22,19 +23,42 @@ from wincore.testing._samples.tables import Table, game_of, renumbered, shifted,
 from wincore_reference import Lasso
 
 
-def games(*, max_states: int = 8) -> st.SearchStrategy[Game]:
-    """Games on the states 0 to n − 1: dense, sparse, one-player, alternating and hard ones."""
+def games(
+    *,
+    max_states: int = 8,
+    bipartite: bool = False,
+    one_player: bool = False,
+    self_loops: bool = True,
+    max_degree: int | None = None,
+    distinct_priorities: bool = False,
+    strongly_connected: bool = False,
+) -> st.SearchStrategy[Game]:
+    """Games on the states 0 to n − 1: dense, sparse, one-player, alternating and hard ones.
+
+    The other options choose a class, as in `random_game`. Games shrink within it.
+    """
     if max_states < 1:
         raise InputError(f"max_states must be at least 1, not {max_states!r}")
+    kind = GameClass(
+        bipartite, one_player, self_loops, max_degree, distinct_priorities, strongly_connected
+    )
+    if not kind.has_size(min(max_states, 2)):
+        raise InputError("no game of this class has 1 state")
+
+    def of_class(rows: Table) -> Game:
+        if not kind.has_size(len(rows)):  # It has one state, or an odd number.
+            rows = wrapped(rows[:-1] or rows * 2)
+        return game_of(kind.conformed(rows))
+
     kinds = [
         _plain(max_states, degree=4, priorities=4),
         _plain(max_states, degree=2, priorities=2 * max_states),
-        _plain(max_states, degree=2, priorities=max_states).map(one_player),
+        _plain(max_states, degree=2, priorities=max_states).map(shapes.one_player),
         st.lists(_rows(max_states, 1, max_states), min_size=1, max_size=max_states).map(ring),
     ]
     if max_states >= LARGEST_PART:
         kinds += [_composed(max_states, tangled) for tangled in (False, False, True)]
-    return st.one_of(kinds).map(game_of)
+    return st.one_of(kinds).map(of_class)
 
 
 def lassos(*, max_colour: int = 6, max_length: int = 5) -> st.SearchStrategy[Lasso[int]]:

@@ -1,0 +1,51 @@
+"""Ways in which a game is extreme. A claim that says only yes or no is likeliest to fail there.
+
+Measuring costs more than most claims, so each job of a round takes one of `MEASURES`.
+"""
+
+from contextlib import suppress
+
+import wincore_fast as fast
+from wincore._model.game import Game
+from wincore._model.internal import indexed
+
+PASSES = 2000
+"""Over the game, for one measure. Some samples are built to make Zielonka's solver exponential."""
+
+
+def hardness(game: Game, lane: int) -> dict[str, float]:
+    """The work that a job's measure took for each edge, and its values if it was finished."""
+    measure = MEASURES[lane % len(MEASURES)]
+    meter, values = fast.Meter(patience=PASSES * (len(game) + game.edge_count)), {}
+    with suppress(fast.StoppedError):
+        values = measure(indexed(game).arena, meter)
+    if measure in (_partial_solver, _zielonka):
+        values[f"work of {measure.__name__}"] = meter.steps / game.edge_count
+    return values
+
+
+def _partial_solver(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
+    return {"undecided": int((fast.partial_solver(arena, meter).winner < 0).sum())}
+
+
+def _zielonka(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
+    winner = fast.zielonka(arena, meter).winner
+    return {"smaller region": min(int((winner == player).sum()) for player in (0, 1))}
+
+
+def _steps(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
+    return {f"steps of B_{j}": len(fast.approximation_steps(arena, j, meter)) for j in (0, 1)}
+
+
+def _gaps(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
+    core = fast.winning_cores(arena, meter).core
+    even, odd = (fast.core_approximation(arena, player, meter) for player in (0, 1))
+    outside = int((core & ~even & ~odd).sum())
+    return {
+        "outside A": int((~core).sum()),
+        "outside B": outside,
+        "share outside B": outside / int(core.sum()),
+    }
+
+
+MEASURES = _steps, _gaps, _partial_solver, _zielonka
