@@ -160,8 +160,8 @@ def test_coq_python_and_machine_code_give_the_same_verdicts(proofs, record):
         if not coq_is_usable():
             entry.skip(NOT_CHECKED)
             return
-        calls = varied_calls()
-        for call, proved in zip(calls, results_in_coq(proofs.build, calls), strict=True):
+        build, calls = proofs.build, varied_calls()
+        for call, proved in zip(calls, results_in_coq(build, calls), strict=True):
             assert call.verdict(Mode.PYTHON) == call.verdict(Mode.COMPILED) == proved, call
             entry.ran(repr(call))
 
