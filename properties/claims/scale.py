@@ -6,12 +6,14 @@ do. Here every counter of a game that is hard for its size passes the width at o
 
 import numpy as np
 
+import wincore
 import wincore_fast as fast
 from properties.claims.baselines import finished
 from properties.claims.twins import BASELINES, QUICK_SOLVERS, SETS, fast_check, fast_check_cores
 from properties.harness.choices import random_for
 from properties.harness.large_games import PAST_16_BITS, are_edges, arena_of, edges_of
 from properties.harness.registry import NOT_APPLICABLE, obligation
+from wincore.testing import inflate
 from wincore_fast.tuning import Tuning, tuned
 
 
@@ -43,6 +45,15 @@ def _assert_same_answers(view, arena, place, j):
     assert named == [play[0]] and are_edges(arena, play[:-1], play[1:]).all()
 
 
+def _assert_inflating_changes_nothing(view, j, size, past):
+    owner, colour, offsets, targets = view.arena[:4]
+    game = wincore.Game.from_arrays(
+        priorities=colour, owners=owner, offsets=offsets, targets=targets
+    )
+    large, places = inflate(game, size, past, seed=random_for(view.game, j).getrandbits(32))
+    _assert_same_answers(view, large.to_fast(), np.array(places), j)
+
+
 def _assert_repeats_change_nothing(view, j, times):
     plain, random = view.arena, random_for(view.game)
     repeats = [random.choice(times) for _ in plain.targets]
@@ -68,28 +79,12 @@ def degrees_past_16_bits_change_nothing(view, j):
 @obligation("scale", domain="inflated", layers=("fast",))
 def states_and_colours_past_16_bits_change_nothing(view, j):
     """The other states have a colour each, and lead to a loop with the greatest of all."""
-    plain, random = view.arena, random_for(view.game)
-    size = PAST_16_BITS + len(plain.owner)
-    place = np.array(random.sample(range(2**15, size - 1), len(plain.owner)))
-    place[0] = size - 1
-    # The game's colours keep their order, on both sides of each width.
-    bases = sorted(random.choices([0, 2**7, 2**8, 2**15, 2**16 - 200, 2**16], k=max(plain.colour)))
-    priority, owner = np.arange(size), np.arange(size) % 3 % 2
-    priority[place] = np.array([0, *bases])[plain.colour] + plain.colour
-    priority[0], owner[place] = 2 * size + j, plain.owner
-    others = np.setdiff1d(np.arange(size), place)
-    edges = np.hstack([place[np.array(edges_of(plain))], [others, others * 0]])
-    _assert_same_answers(view, arena_of(owner, priority, *edges), place, j)
+    _assert_inflating_changes_nothing(view, j, "colours", PAST_16_BITS)
 
 
 @obligation("scale", domain="inflated", layers=("fast",))
 def cycles_and_subgames_past_15_bits_change_nothing(view, j):
     """Each state becomes a ring of copies, and each edge moves on by one."""
-    plain, turns = view.arena, 2**15 + 3
-    if len(plain.owner) > 4:
+    if (size := len(view.arena.owner)) > 4:
         return NOT_APPLICABLE
-    turn = np.arange(turns)
-    sources, targets = (ends[:, None] * turns for ends in edges_of(plain))
-    edges = (sources + turn).ravel(), (targets + (turn + 1) % turns).ravel()
-    arena = arena_of(plain.owner.repeat(turns), plain.colour.repeat(turns), *edges)
-    return _assert_same_answers(view, arena, np.arange(len(plain.owner)) * turns + turns - 1, j)
+    return _assert_inflating_changes_nothing(view, j, "states", size * (2**15 + 2))

@@ -135,12 +135,12 @@ def _climb(
     """Go up until a rung fails, or the next would take too long."""
     task = task_of(bench.subject)
     times: list[float] = []
-    for below, rung in zip((0, *rungs), rungs, strict=False):
+    for rung in rungs:
         if rung >= bounds.rung:
             return
         if times:  # The least time is taken for what any run costs, such as starting a process.
             work = [seconds - min(times) for seconds in times]
-            if sum(work) + stretch.foreseen(work[-1], below, rung) > bounds.climb_seconds:
+            if stretch.foreseen(rungs, work) > bounds.rung_seconds:
                 tally.pace.has_spared = True
                 return
         trial = bench.trial(stretched(stretch, seed, rung, task, bounds.easy_states))

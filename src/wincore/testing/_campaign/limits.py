@@ -15,8 +15,8 @@ from wincore.testing._judging.exhaustion import is_explained
 from wincore.testing._judging.trials import Trial
 from wincore.testing._running.subjects import Subject
 
-_CLIMB_SHARE = 1 / 3
-"""Of the time limit, for a whole climb. The rest is a margin for a poor forecast."""
+_RUNG_SHARE = 1 / 2
+"""Of the time limit, for a rung as foreseen. The rest is a margin for a poor forecast."""
 
 _LONGEST_RUN_SHARE = 1 / 6
 """Of a timed campaign. It takes the place of a time limit that is longer."""
@@ -39,7 +39,7 @@ class Bounds(NamedTuple):
     """Past these, a solver may refuse a stretched game in any way that it likes."""
     rung: float
     """Climbs stay below this."""
-    climb_seconds: float
+    rung_seconds: float
     long_seconds: float
 
 
@@ -66,7 +66,7 @@ class Limits:
         self._least: dict[bool, Trial] = {}  # The smallest such game, by whether it timed out.
         self._long: defaultdict[str, list[int]] = defaultdict(list)
         self._too_high: dict[str, int] = {}
-        self._rung_notices: dict[str, str] = {}
+        self._rung_notices: dict[tuple[str, bool], str] = {}
         self._quickest, self._has_spared_priorities = math.inf, False
 
     def bounds(self, source: str) -> Bounds:
@@ -80,7 +80,7 @@ class Limits:
             plan.largest,
             int(plan.max_states),
             self._too_high.get(source, math.inf),
-            _CLIMB_SHARE * limit,
+            _RUNG_SHARE * limit,
             _LONG_RUN_SHARE * limit + 2 * self._quickest,
         )
 
@@ -114,18 +114,19 @@ class Limits:
     def take_too_high(self, trial: Trial, rung: int) -> None:
         """Take a stretched game that got no answer, after the one a rung below it had."""
         assert trial.fault
-        if rung >= self._too_high.get(trial.source, math.inf):
+        self._too_high[trial.source] = min(rung, self._too_high.get(trial.source, rung))
+        cause = trial.fault.detail or trial.fault.kind, trial.source == PRIORITIES
+        if cause in self._rung_notices:
             return
-        self._too_high[trial.source] = rung
         what = "is slow, or hangs," if trial.run.has_hung else "met a limit"
         notice = (
             f"the solver {what} on a game with {in_words(reach_of(trial.game))}: "
-            f"{trial.fault.reason}; later games of the source '{trial.source}' were smaller"
+            f"{trial.fault.reason}; later games like it were smaller"
         )
         if self._plan.out and not is_explained(trial):
             save(folder := new_folder(self._plan.out, "limit"), self._subject, trial.game, trial)
             notice += f"; saved in {folder}"
-        self._rung_notices[trial.source] = notice
+        self._rung_notices[cause] = notice
 
     def take_pace(self, source: str, pace: Pace) -> None:
         """Take what a batch showed of the solver's speed."""

@@ -25,6 +25,13 @@ _EARLY = ("gaps", "tiny", "small random", "hypothesis")
 _SHARES = {"huge degrees": 1.5, "huge states": 1.5, "tiny": 0.5, "families": 0.5}
 """Of the time, where it is not 1."""
 
+_HEAD_START = 3
+_LATER_COST = 4
+"""Past so many turns or seconds, each of a stretch counts this many times.
+
+What only a size brings out shows soon or never, while a rare structure needs many hard games.
+"""
+
 _EXPECTED_SECONDS = 0.1
 """What a batch is charged while it runs, so that the workers spread over the sources."""
 
@@ -85,7 +92,7 @@ class Schedule:
             self._unfinished.append(rest)
 
     def _next_in_turn(self, is_open: Callable[[str], bool]) -> Batch | None:
-        source = min(filter(is_open, self._sources), key=self._turns.__getitem__)
+        source = self._least_served(is_open, self._turns.__getitem__)
         batch = self._whole(CORPUS if self._turns[CORPUS] < len(self._given) else source)
         # The last batch is cut to fit, so it waits until it is known how many games are missing.
         if self._left <= 0 or (batch.stop > self._left and self._uncertain):
@@ -96,9 +103,7 @@ class Schedule:
         return batch
 
     def _next_by_time(self, is_open: Callable[[str], bool]) -> Batch:
-        source = min(
-            filter(is_open, self._sources), key=lambda s: self._seconds[s] / _SHARES.get(s, 1)
-        )
+        source = self._least_served(is_open, lambda s: self._seconds[s] / _SHARES.get(s, 1))
         begun = {batch.source: batch for batch in self._unfinished}
         if CORPUS in begun or self._turns[CORPUS] < len(self._given):
             source = CORPUS
@@ -108,6 +113,13 @@ class Schedule:
         batch = self._whole(source)
         self._turns[source] += 1
         return batch
+
+    def _least_served(self, is_open: Callable[[str], bool], had: Callable[[str], float]) -> str:
+        def cost(source: str) -> float:
+            later = max(0, had(source) - _HEAD_START) * (source in self.stretches)
+            return had(source) + (_LATER_COST - 1) * later
+
+        return min(filter(is_open, self._sources), key=cost)
 
     def _whole(self, source: str) -> Batch:
         turn, size = self._turns[source], BATCH

@@ -5,26 +5,26 @@ time for one rung foretells that for the next, and a climb can end before it get
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from wincore._analysis.solving import solve
 from wincore._model.game import Game
 from wincore.testing._running.posing import as_posed, made_to_fit
 from wincore.testing._running.subjects import Task
 from wincore.testing._samples.inflating import GREATEST_BOUND, ringed, scattered, spread, twinned
 from wincore.testing._samples.rare_turns import (
     SMALL_STATES,
+    contested,
     detour,
     dominions,
     nested,
     rounds,
     small,
+    won_by_player_0,
 )
-from wincore.testing._samples.shapes import with_edges
-from wincore.testing._samples.tables import Table, game_of, renumbered, table
+from wincore.testing._samples.tables import Table, game_of, renumbered, table, table_of
 
 Climb = tuple[int, ...]
 
@@ -34,14 +34,17 @@ USUAL_PRIORITY = 2**16
 """The last rung of priorities, unless more are asked for."""
 
 _LOW: Climb = (FIRST_RUNG, 2**6, 2**8)
+_CAREFUL: Climb = (FIRST_RUNG, 24, 2**6, 2**8)
+"""For shapes on which some algorithms are exponential."""
+
 _MIDDLE: Climb = (*_LOW, 2**10, 2**12)
-_HIGH: Climb = (*_MIDDLE, 2**14, 2**15, 2**16)
+_HIGH: Climb = (*_MIDDLE, 2**14, 2**16)
 _PRIORITY_RUNGS: Climb = (FIRST_RUNG, 2**6, 2**8, 2**12, USUAL_PRIORITY)
 _ASKED_PRIORITIES: Climb = (2**24, 2**29, 2**31, 2**32, 2**53, GREATEST_BOUND)
 """Only for a solver that is said to take them: a table with a place for each would fill memory."""
 
-_EXCESS = 24
-"""A size passes its rung by up to this much."""
+_BESIDE = 28
+"""The most states of a game that do not grow with its rung."""
 
 _STEEPEST = 64
 """No rung is expected to take longer than this many times the one before."""
@@ -61,22 +64,28 @@ class Stretch(NamedTuple):
 
     def fits(self, rung: int, max_states: int) -> bool:
         """Whether its games on this rung have at most so many states."""
-        return not self.states or self.states * (rung + _excess(rung)) + 16 <= max_states
+        return not self.states or self.states * (rung + _excess(rung)) + _BESIDE <= max_states
 
-    def foreseen(self, seconds: float, rung: int, next_rung: int) -> float:
-        """How long the next rung may take."""
-        return seconds * min(math.pow(next_rung / rung, self.growth), _STEEPEST)
+    def foreseen(self, rungs: Climb, seconds: Sequence[float]) -> float:
+        """How long the next rung may take: the time grows as it last did, within reason."""
+        *_, before, last, upcoming = 1, *rungs[: len(seconds) + 1]
+        power = float(self.growth)
+        if len(seconds) > 1 and min(seconds[-2:]) > 0:
+            power = min(power, max(1, math.log(seconds[-1] / seconds[-2], last / before)))
+        return seconds[-1] * min(math.pow(upcoming / last, power), _STEEPEST)
 
 
 def _excess(rung: int) -> int:
-    return min(rung // 4, _EXCESS)
+    """The most by which a size passes its rung."""
+    return max(2, rung // 16)
 
 
 def _past(random: Random, rung: int) -> int:
-    """A counter may fail exactly at its bound, or only well past it. Large games are too few."""
-    share = random.choice([0, 0, 0, random.random(), random.random(), 1])
-    least = random.choice([-1, 0, 1, 2])
-    return rung + max(round(share * _excess(rung)), least if rung <= _LOW[-1] else 2)
+    """A counter may fail exactly at its bound, or only well past it."""
+    share, least = random.choice([0, 0, random.random(), 1]), random.choice([-1, 0, 1, 2])
+    if rung > _LOW[-1]:  # These are too few for both.
+        share = (1 + share) / 2
+    return rung + max(round(share * _excess(rung)), least)
 
 
 def _shape(
@@ -85,26 +94,33 @@ def _shape(
     return game_of(shape(random, _past(random, rung)))
 
 
-def _degrees(random: Random, rung: int, task: Task, most: int) -> Game:
-    """Twins of a state, as decoys: whoever loses it gets edges to them, beside the good moves."""
-    count = _past(random, rung)
-    while True:
-        solution = solve(game_of(rows := small(random)))
-        if all(map(solution.region, (0, 1))):
-            break
-    state, other = random.sample(range(len(rows)), 2)
-    fooled = [s for s, row in enumerate(rows) if row[1] != solution.winner(state) and s != state]
-    rows = with_edges(rows, [(s, state) for s in fooled[:4] or [other]])
-    direction = random.choice([1, -1])
-    rows = table((p, o, sorted(ts)[::direction]) for p, o, ts in rows)
-    twins = {state: count}
-    if random.random() < 0.15 and rung <= _LOW[-1] and 2 * count + len(rows) <= most:
-        twins[(fooled or [other])[0]] = count  # A dense game.
+def _decoys(random: Random, rung: int, task: Task, most: int) -> Game:
+    """Many ways into one state. Whoever loses it gets edges to all, beside the good moves.
+
+    Mostly that is the player of the top priority, whose loss no later step can put right.
+    """
+    count, rows = _past(random, rung), contested(random)
+    loser = (max(rows)[0] + (rung <= _LOW[-1] and random.random() < 0.3)) % 2
+    lost, won = (0, len(rows) - 1) if loser else (len(rows) - 1, 0)
+    ways = [(way % 2, way // 2 % 2, (lost,)) for way in range(count)]
+    # One hub has a good move before the decoys, one after them, and the last has none.
+    decoys = tuple(range(len(rows) + 2, len(rows) + 2 + count))
+    hubs = (0, loser, (won, *decoys)), (1, loser, (*decoys, won))
+    return game_of((*rows, *hubs, *ways, (1 - loser, loser, decoys)))
+
+
+def _twins(random: Random, rung: int, task: Task, most: int) -> Game:
+    """Twins of a state within a game and, now and then, of one before it: a dense game."""
+    count, rows = _past(random, rung), small(random)
+    source = random.randrange(len(rows))
+    twins = {random.choice(rows[source][2]): count}
+    if random.random() < 0.15 and 2 * count + len(rows) <= most:
+        twins[source] = count
     return twinned(game_of(rows), twins).game
 
 
 def _rings(random: Random, rung: int, task: Task, most: int) -> Game:
-    count, rows = _past(random, rung), small(random)
+    count, rows = _past(random, rung), contested(random)
     steps = random.choice([[1], [0], [0, 0, 1], [1, -1, 2]])
     return ringed(game_of(rows), count // len(rows) + 1, steps).game
 
@@ -116,7 +132,7 @@ def _colours(random: Random, rung: int, task: Task, most: int) -> Game:
 
 def _side_by_side(random: Random, rung: int, task: Task, most: int) -> Game:
     """Copies of one small game, and another whose states come last and lead into them."""
-    count, first, last = _past(random, rung), small(random), small(random, 4)
+    count, first, last = _past(random, rung), contested(random), small(random, 4)
     copies = range(0, count, len(first))
     rows = [(p, o, [start + t for t in ts]) for start in copies for p, o, ts in first]
     start = len(rows)
@@ -135,18 +151,26 @@ def _priorities(random: Random, rung: int, task: Task, most: int) -> Game:
     return spread(as_posed(game, task), rung, random).game
 
 
-_detour = partial(_shape, detour)
+_detour, _nested, _dominions = (partial(_shape, shape) for shape in (detour, nested, dominions))
+
+
+def _one_winner(random: Random, rung: int, task: Task, most: int) -> Game:
+    """Progress measures take long to see that player 0 loses, and so get far only on these."""
+    game = _any_of(_detour, _detour, _nested, _nested, _twins, _rings)(random, rung, task, most)
+    return game_of(won_by_player_0(table_of(game)))
+
 
 _STRETCHES = {
-    "degrees": Stretch(_degrees, (_LOW,) * 16),
+    "degrees": Stretch(_any_of(_decoys, _twins), (_LOW,) * 16),
     PRIORITIES: Stretch(_priorities, (_PRIORITY_RUNGS,) * 12, states=0, growth=1),
     "states": Stretch(_any_of(_rings, _colours, _side_by_side, _detour, _detour), (_LOW,) * 16),
-    "nested": Stretch(partial(_shape, nested), (_LOW,) * 12, growth=3),
-    "rounds": Stretch(partial(_shape, rounds), (_LOW,) * 6, states=3),
-    "dominions": Stretch(partial(_shape, dominions), (_LOW,) * 12, states=3, growth=3),
+    "nested": Stretch(_nested, (_CAREFUL,) * 12, growth=3),
+    "rounds": Stretch(partial(_shape, rounds), (_LOW, _LOW[:-1], _LOW[:-1]) * 5, states=3),
+    "dominions": Stretch(_dominions, (_CAREFUL,) * 10, states=3, growth=3),
+    "one winner": Stretch(_one_winner, (_CAREFUL,) * 10),
 }
 _HUGE_STRETCHES = {
-    "huge degrees": Stretch(_degrees, (_HIGH, _MIDDLE, _MIDDLE)),
+    "huge degrees": Stretch(_decoys, (_HIGH, _MIDDLE, _MIDDLE)),
     "huge states": Stretch(_any_of(_rings, _side_by_side), (_HIGH, _MIDDLE, _MIDDLE)),
 }
 """Their priorities are few, since many solvers need memory for states times priorities."""

@@ -16,12 +16,19 @@ def region_fault(claim: Solution, subject: Subject) -> Fault | None:
         return Fault("incomplete", f"the answer has no winner for state {undecided[0]}{more}")
     if subject.moves_of is not None:
         verdict = check_moves_of(claim, subject.moves_of, right)
-    elif indexed(claim).has_moves():
+    elif _offers_strategies(claim):
         verdict = verify(claim.game, claim)
     if verdict:
         return None
     flaw, reason = verdict.flaw or "", verdict.reason.partition("; the solution may")[0]
     return Fault("bad-strategy", reason, flaw, verdict.states, flaw == "lost-cycle")
+
+
+def _offers_strategies(claim: Solution) -> bool:
+    """Moves of one player alone, at states that it loses, say nothing yet about what is missing."""
+    winner, move = indexed(claim)
+    movers = indexed(claim.game).arrays.owner[move >= 0]
+    return bool((movers == winner[move >= 0]).any() or (movers != movers[:1]).any())
 
 
 def _wrong_winner(claim: Solution, right: Solution, state: int) -> Fault:

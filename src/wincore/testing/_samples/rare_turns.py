@@ -16,7 +16,6 @@ from wincore.testing._samples.tables import (
     renumbered,
     shifted,
     table,
-    union,
     with_row,
 )
 
@@ -30,38 +29,66 @@ def small(random: Random, most: int = SMALL_STATES) -> Table:
     return varied(random, random.randint(min(3, most), most))
 
 
-def nested(random: Random, depth: int) -> Table:
-    """A small game under a tower of rising priorities whose edges lead down.
+def contested(random: Random) -> Table:
+    """A small game whose first state is won by player 0, and whose last by player 1."""
+    while True:
+        solution = solve(game_of(rows := small(random)))
+        if all(regions := [sorted(solution.region(player)) for player in (0, 1)]):
+            return renumbered(rows, regions[0] + regions[1])
 
-    No level attracts the one below, so a recursion comes to the small game at that depth.
-    """
-    rows, arrange = small(random), _arrangement(random)
-    slope, owners = random.choice([1, 1, 2]), random.choices((0, 1), k=random.randint(1, 4))
-    has_loops, has_shortcuts, is_closed = (random.random() < 0.3 for _ in range(3))
+
+def won_by_player_0(rows: Table) -> Table:
+    """The larger winning region, as a game that player 0 wins everywhere."""
+    solution = solve(game_of(rows))
+    player = int(2 * len(solution.region(1)) > len(rows))
+    return shifted(renumbered(rows, sorted(solution.region(player))), player)
+
+
+def nested(random: Random, depth: int) -> Table:
+    """A small game, or a few rounds, under a tower: a recursion comes to them at that depth."""
+    arrange, slope = _arrangement(random), random.choice([1, 2])
+    rows = _rounds(random, random.randint(2, 8)) if random.random() < 0.4 else small(random)
     if slope == 1 and random.random() < 0.8:  # With two winners, each level solves the rest anew.
-        solution = solve(game_of(rows))
-        rows = renumbered(rows, sorted(solution.region(solution.winner(0) or 0)))
-    base, lowest = len(rows), _highest(rows) + random.randint(1, 2)
-    foot, door, tower = random.randrange(base), random.randrange(base), []
-    for level in range(depth):
-        priority, owner, state = lowest + slope * level, owners[level % len(owners)], base + level
-        targets = [state - 1 if level else foot]
-        targets += [state] * (has_loops and owner != priority % 2)
-        targets += [random.randrange(state)] * has_shortcuts
-        tower.append((priority, owner, targets))
-    rows += table(tower)
-    return arrange(with_edges(rows, [(door, len(rows) - 1)] * is_closed))
+        rows = won_by_player_0(rows)
+    return arrange(_under_tower(random, rows, depth, slope))
 
 
 def rounds(random: Random, count: int) -> Table:
-    """Odd loops in a row, each with a way out through an even priority into the one before.
+    """So many rounds at the top level, or below a few others."""
+    arrange, levels = _arrangement(random), random.choice([0, 0, 1, 2, 3, 12, 12, 40])
+    slope = 2 if levels > 3 else random.choice([1, 2, 2])
+    return arrange(_under_tower(random, _rounds(random, count), levels, slope))
 
-    A loop is seen to be lost only in the round after the one before it. The last may be saved,
-    and the whole may lie below higher priorities.
+
+def _under_tower(random: Random, rows: Table, levels: int, slope: int) -> Table:
+    """Rising priorities whose edges lead down, so that no level attracts the one below.
+
+    In a ladder, each level stays or goes up instead, and so is promoted before the top comes down.
     """
-    beside, arrange = small(random, 4), _arrangement(random)
+    owners = random.choices((0, 1), k=random.randint(1, 4))
+    has_loops, has_shortcuts, is_closed = (random.random() < 0.3 for _ in range(3))
+    base, lowest, tower = len(rows), _highest(rows) + random.choice([1, 1, 2]), []
+    if is_ladder := slope == 2 and random.random() < 0.4:
+        owners, has_loops, has_shortcuts = [1 - lowest % 2], True, False
+    foot, door = (int(random.random() * base) for _ in range(2))
+    for level in range(levels):
+        priority, owner, state = lowest + slope * level, owners[level % len(owners)], base + level
+        if is_ladder:
+            targets = [state + 1 if level < levels - 1 else foot]
+        else:
+            targets = [state - 1 if level else foot]
+        targets += [state] * (has_loops and owner != priority % 2)
+        targets += [random.randrange(state)] * has_shortcuts
+        tower.append((priority, owner, targets))
+    return with_edges(rows + table(tower), [(door, base + levels - 1)] * is_closed)
+
+
+def _rounds(random: Random, count: int) -> Table:
+    """Odd cycles in a row, each with a way out through an even priority into the one before.
+
+    A cycle is seen to be lost only in the round after the one before it. The last may be saved.
+    """
     is_loop, is_closed, is_saved = (random.random() < 0.5 for _ in range(3))
-    levels, lift = random.choice([0, 1, 2, 3]), random.choice([0, 0, 2, 3])
     stride = 2 if is_loop else 3
     size, rows = stride * count, []
     for state in range(0, size, stride):
@@ -70,25 +97,21 @@ def rounds(random: Random, count: int) -> Table:
         rows.append((1, int(not state), [state + (not is_loop), *onward]))
         rows += [(0, 1, [state])] * (not is_loop)
         rows.append((2, 1, [max(0, state - stride), *[(gate + 1) % size] * is_closed]))
-    whole = table([*rows, (1, 0, [size, size - 1, *[size + 1] * is_saved]), (2, 1, [size + 1])])
-    whole = union(whole, shifted(beside, lift))
-    for _ in range(levels):
-        row = _highest(whole) + 1, random.randrange(2), [len(whole) - 1, size]
-        whole += table([row])
-    return arrange(whole)
+    return table([*rows, (1, 0, [size, size - 1, *[size + 1] * is_saved]), (0, 1, [size + 1])])
 
 
 def dominions(random: Random, count: int) -> Table:
-    """Many parts of up to three states side by side, and a few states with high priorities above.
+    """Many parts of up to three states side by side, under a few hubs, mostly of high priority.
 
-    A part may have a way up, so whether it is a dominion shows only after the top is settled.
+    A part may have a way up, so whether it is a dominion shows only after the hubs are settled.
     """
     kinds = [_part(random) for _ in range(random.choice([1, 2, 3, 8]))]
     period, tops = random.choice([1, 1, 4, 64]), random.randint(1, 3)
     ways_up, arrange = random.choice([0, 0.1, 0.5, 1]), _arrangement(random)
     rows: list[tuple[int, int, list[int]]] = []
+    height = random.choice([0, *[2 * period + 4] * 3])
     for level in range(tops):
-        rows.append((2 * period + 4 + level, random.randrange(2), [random.randrange(tops)]))
+        rows.append((height + level, random.randrange(2), [random.randrange(tops)]))
     # The part that differs comes last, where a solver that has stopped looking misses it.
     last = _part(random)
     for index in range(count):
@@ -106,7 +129,7 @@ def detour(random: Random, length: int) -> Table:
     """
     rows, arrange = small(random), _arrangement(random)
     state, start = random.randrange(len(rows)), len(rows)
-    priorities = random.choice([[0], [1], [0, 1], [random.randint(0, _highest(rows))]])
+    priorities = random.choice([[0], [1], [1], [0, 1], [random.randint(0, _highest(rows))]])
     owners, has_returns = random.choice([[0], [1], [0, 1]]), random.random() < 0.3
     path = [
         (
