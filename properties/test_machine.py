@@ -1,13 +1,14 @@
 """The public interface against a plain model: in chains that Hypothesis draws, and in sweeps.
 
 A fault may wait where two features meet, or where a size is passed. The chains mix features and
-operations freely on small games. The sweeps put every operation to games with all features at once,
-at sizes that would make chains too slow.
+operations freely. The sweeps leave less to chance: they put every variant of every operation to
+small games with any three features together, and to inflated ones with all at once.
 """
 
 import inspect
 import sys
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -28,7 +29,7 @@ from properties import machine
 from properties.harness.disguises import NAMES, PRIORITIES
 from properties.harness.sampling import kept_games
 from properties.machine.pairs import OPERATIONS, CoresPair, GamePair, SolutionPair
-from properties.machine.starts import Features, automaton, dressed
+from properties.machine.starts import STARTS, Features, automaton, dressed
 from wincore.testing import games
 
 pytestmark = pytest.mark.statement("interface")
@@ -39,16 +40,23 @@ FEATURES = st.builds(
     Features,
     names=st.sampled_from(NAMES),
     priorities=st.sampled_from(PRIORITIES),
-    **dict.fromkeys(("min_parity", "labels", "start", "many_priorities"), st.booleans()),
+    start=st.sampled_from(STARTS),
+    **dict.fromkeys(("min_parity", "labels", "many_priorities"), st.booleans()),
     size=st.sampled_from([0, 0, 0, 0, 12, 40, 140, 300]),
 )
-SWEEPS = [
-    Features("huge gaps", "near 2^63", True, True, True, 66_000),
-    Features("mixed", "sparse", True, True, True, 4_200, many_priorities=True),
-    Features("from 0", "from 0", False, True, False, 4_200),
-    Features("words", "across 2^32", False, False, True, 1_100),
-    Features("gaps", "to a width", True, True, False, 1_100, many_priorities=True),
+MEETINGS = [
+    Features(names, PRIORITIES[(i + 3 * k + labels) % 6], bool(min_parity), bool(labels), start)
+    for (i, names), (k, start), min_parity, labels in product(
+        enumerate(("from 0", "huge gaps", "mixed")), enumerate(STARTS), (0, 1), (0, 1)
+    )
+    if (i + k + min_parity + labels) % 2 == 0
 ]
+INFLATED = [
+    Features("huge gaps", "near 2^63", True, True, "declared", 66_000),
+    Features("from 0", "from 0", False, False, "first in a file", 5_100),
+    Features("words", "sparse", True, True, "declared", 1_100, many_priorities=True),
+]
+_EVERY_VARIANT_UP_TO = 10_000
 ELSEWHERE = {
     "draw": "Its result is a picture, which tests/pictures reads back.",
     **dict.fromkeys(
@@ -88,7 +96,8 @@ class Chains(RuleBasedStateMachine):
 
 def _rule_for(operation):
     def step(self, pair, seed):
-        result = operation(pair, self.random(seed))
+        random = self.random(seed)
+        result = operation(pair, random, random.choice(operation.variants))
         return self.kept(result) if operation.gives else None
 
     step.__name__ = f"{operation.run.__name__}_on_{operation.takes.__name__}"
@@ -102,13 +111,21 @@ for _step in map(_rule_for, OPERATIONS):
 
 
 def sweep(start, random):
-    """Every operation on a game, and on the first solution and cores that come of it."""
-    first = {GamePair: start}
+    """Every operation on a game, and on the solutions and cores that come of it.
+
+    A large game gets one variant of each, and only its first solution and cores go on.
+    """
+    is_large = len(start.plain.rows) > _EVERY_VARIANT_UP_TO
+    made = {GamePair: [start], SolutionPair: [], CoresPair: []}
     for operation in sorted(OPERATIONS, key=lambda operation: operation.takes is not GamePair):
-        print(operation.run.__name__)
-        first.setdefault(operation.gives, operation(first[operation.takes], random))
-    for pair in filter(None, first.values()):
-        pair.check(random)
+        variants = operation.variants[: 1 if is_large else None]
+        for pair, variant in product(made[operation.takes][: 1 if is_large else None], variants):
+            print(operation.run.__name__, variant)
+            result = operation(pair, random, variant)
+            if operation.takes is GamePair and operation.gives in (SolutionPair, CoresPair):
+                made[operation.gives].append(result)
+    for pairs in made.values():
+        pairs[0].check(random)
 
 
 def test_chains_of_operations_agree_with_the_model(profile, record):
@@ -129,9 +146,9 @@ def test_chains_of_operations_agree_with_the_model(profile, record):
         run_state_machine_as_test(Counted, settings=chosen)
 
 
-@pytest.mark.parametrize("features", SWEEPS, ids=lambda f: f"{f.size}-{f.names}")
-def test_every_operation_agrees_with_the_model_on_an_inflated_game(features, record):
-    random, bound = Random(repr(features)), "every operation, ≤ 66,001 states"
+@pytest.mark.parametrize("features", MEETINGS + INFLATED, ids=lambda f: "-".join(map(str, f)))
+def test_every_operation_agrees_with_the_model(features, record):
+    random, bound = Random(repr(features)), "every operation, ≤ 66,003 states"
     with record("interface", "inflated", "public", bound, repr(features)) as entry:
         sweep(dressed(_two_sided(), features, random), random)
         entry.ran(features)
@@ -183,7 +200,7 @@ def _left_out(functions):
     with _crossing_off(functions) as left:
         sweep(automaton(), Random(0))
         for seed in range(30):
-            features = Features("gaps", "sparse", seed % 2 == 0, True, True)
+            features = Features("gaps", "sparse", seed % 2 == 0, True, "declared")
             sweep(dressed(kept_games()[0], features, Random(seed)), Random(seed))
             if not left:
                 break

@@ -10,9 +10,10 @@ import wincore
 import wincore_fast as fast
 import wincore_reference as reference
 from properties.claims.twins import QUICK_SOLVERS
-from properties.harness.damage import damaged_cores, solution_in, solution_is_right
-from properties.machine.games import altered, backwards, through_a_file
-from properties.machine.pairs import CoresPair, GamePair, SolutionPair, operation, some
+from properties.harness.damage import damaged_cores, solution_is_right
+from properties.harness.large_games import edges_of
+from properties.machine.games import CHANGES, altered, backwards, through_a_file
+from properties.machine.pairs import BOTH, CoresPair, GamePair, SolutionPair, operation, some
 
 _MOST_PAIRS = 400_000
 """Of edges and colours, for what takes time in their product."""
@@ -65,17 +66,32 @@ def solve_with_a_rule(pair, random):
     return SolutionPair(solution, plain, winner, np.full(len(winner), -1, np.int32))
 
 
-def _some_certificate(plain, random):
-    damages = list(damaged_cores(plain.arena, random))
-    return (damages[0] if random.random() < 0.4 else random.choice(damages))()
+def _certificate(plain, random, flaw):
+    """The true one; or with one wrong winner; or with other moves; or with any damage."""
+    true = plain.cores
+    if flaw == "winner":
+        return true._replace(winner=true.winner ^ _one_state(plain, random))
+    if flaw == "moves":  # They keep to the regions, so that only a cycle can tell.
+        sources, targets = edges_of(plain.arena)
+        stay, move = true.winner[sources] == true.winner[targets], true.move.copy()
+        stay &= targets != true.move[sources]
+        move[sources[stay]] = targets[stay]
+        return true._replace(move=move)
+    return random.choice(list(damaged_cores(plain.arena, random)))() if flaw == "any" else true
 
 
-@operation(GamePair, SolutionPair)
-def claim_a_solution(pair, random):
+def _one_state(plain, random):
+    return plain.flags([random.choice(some(plain.states, random, 3))])
+
+
+@operation(GamePair, SolutionPair, flaw=("moves", "winner", "partial", "any"), has_moves=(True,))
+@operation(GamePair, SolutionPair, flaw=("winner", "partial"), has_moves=(False,))
+def claim_a_solution(pair, random, flaw, has_moves):
     plain = pair.plain
-    winner, move = solution_in(plain.arena, _some_certificate(plain, random), random)
-    if random.random() < 0.2:
-        move[:] = -1
+    winner, _, move = _certificate(plain, random, flaw)
+    if flaw == "partial":
+        winner = np.where(winner == random.randrange(2), winner, -1)
+    move = np.where((plain.arena.owner == winner) & has_moves, move, -1)
     regions, strategy = _both(plain, winner), plain.moves(move)
     solution = wincore.Solution(pair.real, regions, strategy or None)
     for given in *regions, strategy:
@@ -92,22 +108,21 @@ def compute_cores(pair, random):
     return found
 
 
-@operation(GamePair, CoresPair)
-def claim_cores(pair, random):
-    plain = pair.plain
-    winner, core, move = arrays = _some_certificate(plain, random)
-    part = None if random.random() < 0.3 else plain.approximation.copy()
-    if part is not None and random.random() < 0.4:
-        part[random.randrange(len(part))] ^= True
+@operation(GamePair, CoresPair, flaw=("approximation", "core", "any"))
+def claim_cores(pair, random, flaw):
+    plain, one = pair.plain, _one_state(pair.plain, random)
+    arrays = _certificate(plain, random, flaw)
+    winner, core, move = arrays = arrays._replace(core=arrays.core ^ (one & (flaw == "core")))
+    part = plain.approximation ^ one if flaw == "approximation" else None
     sets = _both(plain, winner), _both(plain, winner, core)
     parts = None if part is None else _both(plain, winner, part)
     cores = wincore.Cores(pair.real, *sets, plain.moves(move), parts)
     return CoresPair(cores, plain, arrays, part)
 
 
-@operation(GamePair)
-def ask_for_sets(pair, random):
-    game, plain, j = pair.real, pair.plain, random.randrange(2)
+@operation(GamePair, j=(0, 1))
+def ask_for_sets(pair, random, j):
+    game, plain = pair.real, pair.plain
     (winner, core, _), target = plain.cores, some(plain.states, random, 3)[1:]
     assert wincore.winning_core(game, j, **_limit(random)) == plain.members(core & (winner == j))
     for method in "layers", "reward-order":
@@ -129,9 +144,9 @@ def ask_for_the_steps_of_a_core(pair, random):
     assert wincore.core_steps(pair.real, j) == reference.core_steps(literal, j)
 
 
-@operation(GamePair, most_states=5000)
-def ask_for_the_product(pair, random):
-    plain, j = pair.plain, random.randrange(2)
+@operation(GamePair, most_states=6000, j=(0, 1))
+def ask_for_the_product(pair, random, j):
+    plain = pair.plain
     if _has_few_pairs(plain):
         product, (winner, core, _) = wincore.product_game(pair.real, j), plain.cores
         won = wincore.solve(product).region(j).intersection(range(len(core)))
@@ -163,11 +178,11 @@ def keep_what_is_reachable(pair, random):
     return replace(pair, real=pair.real.reachable(), winner=winner, move=move)
 
 
-@operation(SolutionPair, SolutionPair)
-def write_and_read_a_solution(pair, random):
+@operation(SolutionPair, SolutionPair, as_text=BOTH)
+def write_and_read_a_solution(pair, random, as_text):
     """A file has no row, and so no move, for an undecided state."""
     solution = pair.real
-    if random.random() < 0.5:
+    if as_text:
         read = wincore.parse_solution(wincore.format_solution(solution), solution.game)
     else:
         read = through_a_file(
@@ -178,20 +193,20 @@ def write_and_read_a_solution(pair, random):
     return SolutionPair(read, pair.plain, pair.winner, np.where(pair.winner < 0, -1, pair.move))
 
 
-@operation(SolutionPair)
-def verify_the_moves_of_one_player(pair, random):
-    j, (winner, move) = random.randrange(2), (pair.winner, pair.move)
+@operation(SolutionPair, j=(0, 1))
+def verify_the_moves_of_one_player(pair, random, j):
+    winner, move = pair.winner, pair.move
     side = replace(pair, winner=np.where(winner == j, j, -1), solver="asks for moves")
     regions = replace(pair, move=np.full_like(move, -1), solver=None)
     verdict = wincore.verify(pair.real.game, pair.real, moves_of=j, **_limit(random))
     assert verdict.valid == (side.is_right_in(pair.plain) and regions.is_right_in(pair.plain))
 
 
-@operation(SolutionPair)
-@operation(CoresPair)
-def verify_for_another_game(pair, random):
+@operation(SolutionPair, is_equal=BOTH)
+@operation(CoresPair, is_equal=BOTH)
+def verify_for_another_game(pair, random, is_equal):
     """Its states come in another order, and it is equal or differs in one place."""
-    plain = altered(pair.plain, random) if random.random() < 0.6 else pair.plain
+    plain = pair.plain if is_equal else altered(pair.plain, random, random.choice(CHANGES))
     if isinstance(pair, SolutionPair):
         pair = replace(pair, solver=None)
     verdict = wincore.verify(backwards(plain), pair.real, **_limit(random))

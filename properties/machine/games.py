@@ -1,6 +1,7 @@
 """The operations that lead from a game to a game, or to another form of it."""
 
 import copy
+import functools
 import io
 import pickle
 import tempfile
@@ -12,7 +13,7 @@ import pytest
 
 import wincore
 import wincore_fast as fast
-from properties.machine.pairs import CoresPair, GamePair, SolutionPair, operation, some
+from properties.machine.pairs import BOTH, CoresPair, GamePair, SolutionPair, operation, some
 from properties.machine.plain import Plain
 from wincore import Game
 
@@ -68,10 +69,10 @@ def through_arrays(pair, random):
     return _settled(lambda **options: Game.from_arrays(**arrays, **options), plain)
 
 
-@operation(GamePair, GamePair)
-def through_networkx(pair, random):
+@operation(GamePair, GamePair, with_options=BOTH)
+def through_networkx(pair, random, with_options):
     graph, plain, options = pair.real.to_networkx(), pair.plain, {}
-    if random.random() < 0.3:
+    if with_options:
         options = {"priority": "colour", "owner": "player", "min_parity": not plain.min_parity}
         for data in graph.nodes.values():
             data["colour"], data["player"] = data.pop("priority"), data.pop("owner")
@@ -134,9 +135,8 @@ def _with_its_priorities(game, plain, min_parity, portable):
     return GamePair(game, plain)
 
 
-@operation(GamePair, GamePair)
-def write_and_read(pair, random):
-    min_parity, portable = random.random() < 0.5, random.random() < 0.3
+@operation(GamePair, GamePair, min_parity=BOTH, portable=BOTH)
+def write_and_read(pair, random, min_parity, portable):
     game = through_a_file(
         lambda target: wincore.write(pair.real, target, min_parity=min_parity, portable=portable),
         lambda source: wincore.read(source, min_parity=min_parity),
@@ -145,10 +145,9 @@ def write_and_read(pair, random):
     return _with_its_priorities(game, _as_written(pair.plain, portable), min_parity, portable)
 
 
-@operation(GamePair, GamePair)
-def format_and_parse(pair, random):
+@operation(GamePair, GamePair, min_parity=BOTH, portable=BOTH)
+def format_and_parse(pair, random, min_parity, portable):
     """With the rows in another order, and one more that is a dead end."""
-    min_parity, portable = random.random() < 0.5, random.random() < 0.3
     plain = _as_written(pair.plain, portable)
     text = wincore.format_game(pair.real, min_parity=min_parity, portable=portable)
     lines, heading = text.split("\n")[1:-1], int(plain.start is not None)
@@ -167,17 +166,15 @@ def format_and_parse(pair, random):
 
 @operation(GamePair, GamePair, most_states=1200)
 def through_dot(pair, random):
-    """Rarely for a small game, since reading starts a process."""
-    plain = replace(pair.plain, is_specification=False)
-    if len(plain.rows) < 100 and random.random() < 0.9:
-        return None
-    if not plain.is_numbered:
-        plain = plain.renamed(map(str, plain.states))
+    """A small game is rarely read back, since that starts a process."""
     text = wincore.format_game(pair.real, format="dot")
     wincore.write(pair.real, opened := io.BytesIO(), format="dot")
     assert opened.getvalue() == text.encode()
-    if not plain.is_numbered and plain.first is not None:  # Other nodes come in the file's order.
-        plain = replace(plain, rows={plain.first: None} | plain.rows)
+    plain = replace(pair.plain, is_specification=False)
+    if len(plain.rows) < 100 and random.random() < 0.8:
+        return None
+    if not plain.is_numbered:
+        plain = plain.renamed(map(str, plain.states))
     game = wincore.parse(text)  # Graphviz lists a node's edges in an order of its own.
     rows = {s: (*row[:2], game.successors(s)) for s, row in plain.rows.items()}
     assert all(set(rows[s][2]) == set(row[2]) for s, row in plain.rows.items())
@@ -192,28 +189,39 @@ def pickle_or_copy(pair, random):
     return replace(pair, real=random.choice([copy.copy, copy.deepcopy])(real))
 
 
-def altered(plain, random):
-    """Another game on the same states: one priority, owner or edge differs, or the convention."""
+CHANGES = ("convention", "priority", "owner", "edge")
+
+
+def altered(plain, random, change):
+    """Another game on the same states, with one of `CHANGES`."""
+    if change == "convention":
+        return replace(plain, min_parity=not plain.min_parity)
     state = random.choice(some(plain.states, random, 3))
     priority, owner, successors = plain.rows[state]
-    rows = [(priority ^ 1, owner, successors), (priority, 1 - owner, successors)]
-    rows += [(priority, owner, successors[1:])] * (len(successors) > 1)
-    if random.random() < 0.4:
-        return replace(plain, min_parity=not plain.min_parity)
-    return replace(plain, rows=plain.rows | {state: random.choice(rows)})
+    other_edges = successors[1:] or tuple(dict.fromkeys([*successors, state, plain.states[0]]))
+    if change == "edge" and other_edges != successors:
+        row = priority, owner, other_edges
+    else:
+        row = priority ^ (change == "priority"), owner ^ (change != "priority"), successors
+    return replace(plain, rows=plain.rows | {state: row})
 
 
+@functools.lru_cache(maxsize=1)
 def backwards(plain):
     """An equal game with nothing but its rows, each listed the other way round."""
     rows = {s: (p, o, successors[::-1]) for s, (p, o, successors) in reversed(plain.rows.items())}
     return Game(rows, min_parity=plain.min_parity)
 
 
+@operation(GamePair, change=CHANGES)
+def tell_apart(pair, random, change):
+    assert pair.real != built(altered(pair.plain, random, change))
+
+
 @operation(GamePair)
-def compare_and_hash(pair, random):
+def compare_hash_and_show(pair, random):
     game, twin = pair.real, backwards(pair.plain)
-    assert game == twin and hash(game) == hash(twin)
-    assert game != built(altered(pair.plain, random)) and game != pair.plain.states
+    assert game == twin and hash(game) == hash(twin) and game != pair.plain.states
     if (shown := repr(game)).startswith("Game("):
         assert eval(shown) == game
     else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -10,6 +11,8 @@ import wincore
 import wincore_fast as fast
 from properties.harness.damage import cores_are_right, solution_is_right
 from properties.machine.plain import Plain
+
+BOTH = False, True
 
 
 def some(states, random, count):
@@ -35,7 +38,8 @@ class GamePair:
             assert (game.priority(s), game.owner(s), game.successors(s)) == rows[s]
             assert game.label(s) == plain.labels.get(s)
         sources = np.repeat(np.arange(len(rows)), np.diff(plain.arena.offsets))
-        for s in some(plain.states, random, 6):
+        busiest = np.argsort(np.bincount(plain.arena.targets))[-1:]
+        for s in some(plain.states, random, 6) + [plain.states[index] for index in busiest]:
             before = sources[plain.arena.targets == plain.index[s]].tolist()
             assert game.predecessors(s) == tuple(plain.states[index] for index in before)
         solution, winner = wincore.solve(game), plain.cores.winner
@@ -112,16 +116,17 @@ def _check_verdict(verdict, is_right):
 @dataclass(frozen=True)
 class Operation:
     run: Callable
-    """From a pair and a `Random`, to a pair or None."""
+    """From a pair, a `Random` and a variant's arguments, to a pair or None."""
     takes: type
     gives: type | None
     most_states: float
+    variants: list[dict]
 
-    def __call__(self, pair, random):
+    def __call__(self, pair, random, variant):
         """The checked result, or None if there is none or the game has the wrong size."""
         if not 0 < len(pair.plain.rows) <= self.most_states:
             return None
-        if result := self.run(pair, random):
+        if result := self.run(pair, random, **variant):
             result.check(random)
         return result
 
@@ -129,11 +134,12 @@ class Operation:
 OPERATIONS: list[Operation] = []
 
 
-def operation(takes, gives=None, *, most_states=math.inf):
-    """Register an operation on pairs of one kind."""
+def operation(takes, gives=None, *, most_states=math.inf, **choices):
+    """Register an operation on pairs of one kind. Each way to make the choices is a variant."""
+    variants = [dict(zip(choices, made, strict=True)) for made in product(*choices.values())]
 
     def register(run):
-        OPERATIONS.append(Operation(run, takes, gives, most_states))
+        OPERATIONS.append(Operation(run, takes, gives, most_states, variants))
         return run
 
     return register
