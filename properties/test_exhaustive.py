@@ -1,4 +1,8 @@
-"""Every obligation on every game of up to three states, and on every short lasso."""
+"""Every obligation on every game of up to three states, and on every short lasso.
+
+Statements that cannot tell two neighbouring colours of one parity apart skip the games with such a
+pair.
+"""
 
 import functools
 from contextlib import ExitStack

@@ -1,7 +1,7 @@
 """Proofs for all games up to a size: Z3 finds no game on which a statement's circuit fails.
 
 The circuits are tested against the reference, and each statement has a false twin that must come
-back with a game which the reference confirms.
+back with a game which the reference confirms. `unknown` fails a test, and so does Z3's time limit.
 """
 
 from itertools import product

@@ -12,7 +12,15 @@ import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-TESTS = ("baselines", "contracts", "worked_values", "sampled", "witnesses", "z3_given_games")
+TESTS = (
+    "baselines",
+    "contracts",
+    "worked_values",
+    "sampled",
+    "witnesses",
+    "z3_given_games",
+    "proved_checkers",
+)
 TOO_SLOW = "inflated or past_8_bits or reach_a_feature or plain_python or either_way"
 
 

@@ -129,3 +129,16 @@ def a_state_that_is_blamed_falsely_gets_no_right_answer_rejected(view, j):
     blaming = mock.patch.object(module, "lay_out", lambda *given: (lay_out(*given)[0], state))
     with blaming, pytest.raises(DisagreementError):
         wincore.verify(game, answer)
+
+
+@obligation("checkers", layers=("fast",))
+def a_false_tail_gets_no_right_cores_rejected(view, j):
+    """All states are said to lie behind a peak, one step from a start that is drawn."""
+    start = random_for(view.game, j).randrange(len(view.states))
+
+    def all_in_the_tail(game, plays, starts, sweep):
+        sweep.mark[:], sweep.before[:], sweep.after_peak[:] = judging_cores.TAIL, -1 - start, -1
+
+    lying = mock.patch.object(judging_cores, "_find_peaks", all_in_the_tail)
+    with lying, suppress(DisagreementError):
+        assert fast_check_cores(view.arena, view.cores()) is None

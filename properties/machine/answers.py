@@ -85,12 +85,14 @@ def _one_state(plain, random):
 
 
 @operation(GamePair, SolutionPair, flaw=("moves", "winner", "partial", "any"), has_moves=(True,))
-@operation(GamePair, SolutionPair, flaw=("winner", "partial"), has_moves=(False,))
+@operation(GamePair, SolutionPair, flaw=("winner", "partial", "one-sided"), has_moves=(False,))
 def claim_a_solution(pair, random, flaw, has_moves):
     plain = pair.plain
     winner, _, move = _certificate(plain, random, flaw)
     if flaw == "partial":
         winner = np.where(winner == random.randrange(2), winner, -1)
+    if flaw == "one-sided":
+        winner = np.full_like(winner, random.randrange(2))
     move = np.where((plain.arena.owner == winner) & has_moves, move, -1)
     regions, strategy = _both(plain, winner), plain.moves(move)
     solution = wincore.Solution(pair.real, regions, strategy or None)

@@ -18,7 +18,8 @@ MODULES = {
         approximation attractors checker fatal forcing games limits plays product regions
         sequences solvers strategies""",
     "fast": """
-        approximation arena attractors board checkers.cores checkers.solutions core dropping layers
+        approximation arena attractors board core dropping layers checkers.solutions
+        checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
         solvers.fatal solvers.improvement solvers.loops solvers.measures solvers.partial
         solvers.portfolio solvers.promotion solvers.race solvers.thresholds solvers.zielonka
@@ -29,7 +30,7 @@ MODULES = {
         _model.names:Names _model.interchange:reference_game _model.validation:settle_dead_ends
         _model.tidying _model.cores:Cores.__init__,Cores._part,Cores._strategies
         _analysis.certifying:verify_cores,_carried_over _analysis.solving:cores
-        _analysis.explaining:explain,_follow,_peak,_drop_out _analysis.verdicts:claim_of
+        _analysis.explaining:explain,_follow,_peak,_drop_out _analysis.verdicts:graph_of
         _model.game:Game.predecessors""",
 }
 PACKAGES = {"reference": "wincore_reference", "fast": "wincore_fast", "front": "wincore"}

@@ -13,6 +13,7 @@ tail all lie below one peak. So the first holds iff the tail has no cycle, and t
 none that j wins. That is a sort, O(n + m), and a layout of the tail.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ from wincore_fast.compiling import kernel
 from wincore_fast.meter import Meter
 from wincore_fast.tuning import Path, current, took
 
-_UNSEEN, _TOUCHED, _REACHED, _PEAK, _TAIL = range(5)
+UNSEEN, TOUCHED, REACHED, PEAK, TAIL = range(5)
 _REFUSED = "the proved checkers refuse cores in which no flaw is found"
 
 
@@ -126,13 +127,24 @@ def _test(
     sweep = _Sweep(rising, threshold, mark, *np.empty((3, size), np.int32))
     if _find_peaks(game, plays, starts, sweep):
         _find_tail(game, plays, sweep)
-    tail = plays._replace(mover=np.where(mark == _TAIL, plays.mover, np.int8(-1)))
+    tail = plays._replace(mover=np.where(mark == TAIL, plays.mover, np.int8(-1)))
     nesting, culprit = lay_out(game, tail, meter)
     if culprit == NO_CULPRIT:
         return threshold, nesting
     loop, stem = lost_cycle(game, tail, culprit), _way_to(sweep, culprit)
+    if not (starts[stem[0]] and _is_bad(game, plays, stem + loop)):
+        raise DisagreementError("a play was blamed that breaks no guarantee")
     flaw = Flaw.NOT_DOMINATING if plays.loses_any_cycle else Flaw.NOT_SPOILED
     return CoreRejection(Rejection(flaw, stem[:1]), stem, loop)
+
+
+def _is_bad(game: Graph, plays: Plays, path: list[int]) -> bool:
+    """Whether a path follows the moves, and its greatest value after the start is odd."""
+    mover = int(plays.mover[path[0]])
+    return max(value(game, state, mover) for state in path[1:]) % 2 == 1 and all(
+        plays.mover[target] == mover and target in choices(game, plays, source)
+        for source, target in pairwise(path)
+    )
 
 
 def _by_value(game: Graph) -> Ints:
@@ -177,10 +189,10 @@ def _find_peaks(game: Graph, plays: Plays, starts: Flags, sweep: _Sweep) -> bool
         if starts[start]:
             for target in choices(game, plays, start):
                 if plays.mover[target] == plays.mover[start]:
-                    sweep.mark[target], sweep.before[target] = _TOUCHED, -1 - start
+                    sweep.mark[target], sweep.before[target] = TOUCHED, -1 - start
     found = False
     for first in sweep.rising:
-        if sweep.mark[first] != _TOUCHED:
+        if sweep.mark[first] != TOUCHED:
             continue
         mover = plays.mover[first]
         level = value(game, first, mover)
@@ -189,14 +201,14 @@ def _find_peaks(game: Graph, plays: Plays, starts: Flags, sweep: _Sweep) -> bool
             height -= 1
             state = sweep.stack[height]
             is_peak = level & 1 == 1 and value(game, state, mover) == level
-            sweep.mark[state] = _PEAK if is_peak else _REACHED
+            sweep.mark[state] = PEAK if is_peak else REACHED
             found |= is_peak
             if starts[state]:  # Its successors have been touched.
                 continue
             sweep.threshold[state] = level
             for target in choices(game, plays, state):
-                if sweep.mark[target] == _UNSEEN and plays.mover[target] == mover:
-                    sweep.mark[target], sweep.before[target] = _TOUCHED, state
+                if sweep.mark[target] == UNSEEN and plays.mover[target] == mover:
+                    sweep.mark[target], sweep.before[target] = TOUCHED, state
                     if value(game, target, mover) <= level:
                         sweep.stack[height] = target
                         height += 1
@@ -208,11 +220,11 @@ def _find_tail(game: Graph, plays: Plays, sweep: _Sweep) -> None:
     """The greatest peaks go first, so a state that is marked has been left under a wider bound."""
     for index in range(len(sweep.rising) - 1, -1, -1):
         peak = sweep.rising[index]
-        if sweep.mark[peak] != _PEAK:
+        if sweep.mark[peak] != PEAK:
             continue
         mover = plays.mover[peak]
         level = value(game, peak, mover)
-        sweep.mark[peak], sweep.after_peak[peak] = _TAIL, -1
+        sweep.mark[peak], sweep.after_peak[peak] = TAIL, -1
         sweep.stack[0], height = peak, 1
         while height:
             height -= 1
@@ -220,10 +232,10 @@ def _find_tail(game: Graph, plays: Plays, sweep: _Sweep) -> None:
             sweep.threshold[state] = level
             for target in choices(game, plays, state):
                 if (
-                    sweep.mark[target] != _TAIL
+                    sweep.mark[target] != TAIL
                     and plays.mover[target] == mover
                     and value(game, target, mover) <= level
                 ):
-                    sweep.mark[target], sweep.after_peak[target] = _TAIL, state
+                    sweep.mark[target], sweep.after_peak[target] = TAIL, state
                     sweep.stack[height] = target
                     height += 1
