@@ -21,6 +21,7 @@ from wincore_fast.solvers.cores import parity_game_solver
 from wincore_fast.solvers.dominions import dominion_decomposition
 from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
 from wincore_fast.solvers.improvement import strategy_improvement
+from wincore_fast.solvers.learning import tangle_learning
 from wincore_fast.solvers.measures import progress_measures
 from wincore_fast.solvers.partial import partial_solver
 from wincore_fast.solvers.portfolio import auto
@@ -53,6 +54,7 @@ __all__ = [
     "progress_measures",
     "reward_order_solver",
     "strategy_improvement",
+    "tangle_learning",
     "winning_core",
     "winning_cores",
     "zielonka",

@@ -42,6 +42,10 @@ class Board(NamedTuple):
 Advance: TypeAlias = Callable[[Arena, Board], None]
 """An algorithm: it decides what it can of a board before the meter is spent."""
 
+Begin: TypeAlias = Callable[[Arena, Board], Callable[[], None]]
+"""An algorithm that can go on where it stopped, each time that its result is called. Nothing else
+may change the board between the calls."""
+
 
 def run(advance: Advance, arena: Arena, meter: Meter | None) -> Solution:
     """Let `advance` decide what it can, from a fresh board."""
@@ -58,6 +62,14 @@ def run(advance: Advance, arena: Arena, meter: Meter | None) -> Solution:
     raise_if_stopped(board.meter)
     _drop_scratch_moves(arena.owner, board.winner, board.move)
     return Solution(board.winner, board.move)
+
+
+def merge(arena: Arena, board: Board, copy: Board) -> int:
+    """Take over what was decided on a copy of the board. Returns how many states were new."""
+    states = np.flatnonzero((board.winner < 0) & (copy.winner >= 0)).astype(np.int32)
+    board.move[states] = copy.move[states]
+    settle(arena, board, states, copy.winner)
+    return len(states)
 
 
 @helper

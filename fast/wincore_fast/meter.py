@@ -10,8 +10,9 @@ from wincore_fast.arrays import Longs
 from wincore_fast.compiling import helper
 from wincore_fast.compiling.interpreting import pulse
 
-STEPS, DECIDED, LIMIT, STOP, PATIENCE = range(5)
-"""Kernels write the first two. Past the limit a turn ends, and past the patience all work."""
+STEPS, DECIDED, LIMIT, STOP, PATIENCE, TURN = range(6)
+"""Kernels write the first two. Past the patience all work ends; past the limit, which a rival may
+lower, one side of a race; and past the turn, one algorithm within that side."""
 
 UNLIMITED = 2**62
 
@@ -29,7 +30,8 @@ class Meter:
     def __init__(self, *, patience: int = UNLIMITED) -> None:
         """After about `patience` steps the meter stops by itself."""
         self._cells = np.zeros(_CELLS, np.int64)
-        self._cells[LIMIT], self._cells[PATIENCE] = UNLIMITED, patience
+        self._cells[LIMIT] = self._cells[TURN] = UNLIMITED
+        self._cells[PATIENCE] = patience
 
     def __array__(self, dtype: object = None, copy: object = None) -> Longs:
         return self._cells
@@ -64,4 +66,6 @@ def raise_if_stopped(cells: Longs) -> None:
 def spent(cells: Longs) -> bool:
     """Whether a kernel should return now."""
     pulse(cells, LIMIT)
-    return bool(cells[STEPS] > min(cells[LIMIT], cells[PATIENCE]) or cells[STOP] != 0)
+    steps = cells[STEPS]
+    is_over = steps > cells[LIMIT] or steps > cells[PATIENCE] or steps > cells[TURN]
+    return bool(is_over or cells[STOP] != 0)

@@ -14,20 +14,29 @@ from typing import NamedTuple
 class Tuning(NamedTuple):
     """Any values give the same regions and cores, as long as each growth is at least 2."""
 
-    first_budget: float = 12
+    first_budget: float = 3
     """Of `auto`, in passes over the game. Zielonka needs fewer on most games from practice."""
+    few_colours: int = 8
+    few_colours_share: int = 6
+    """With so few colours Zielonka seldom goes astray, and gets so many times the budget."""
     smallest_budget: int = 20_000
     """In steps, from 1. Below this, changing algorithm costs more than going on."""
     budget_growth: int = 4
-    race_share: int = 256
-    """The budget of the race, as a multiple of Zielonka's."""
+    learning_share: int = 2
+    short_race_share: int = 24
+    race_share: int = 2048
+    """Multiples of the budget: for the first try of tangle learning, and for the two races."""
     keeps_turn: float = 0.9
     """An algorithm goes again when its turn left at most this share, below 1, of the undecided."""
+    most_tangle_room: float = 64
+    """In `auto`, tangle learning rests once it needs more words for each state and edge."""
     first_window: int = 4
     """Of `wc`, as a multiple of the last removal."""
     window_growth: int = 4
     window_part: int = 4
     """A window is at most the undecided states divided by this."""
+    tangle_room: float = 4
+    """The first room for tangles, in words for each state and edge. It doubles when it is full."""
     quick_size: int = 250_000
     """`wincore` tries a game of up to this many states and edges without a watching thread."""
     quick_passes: int = 4
@@ -50,14 +59,19 @@ class Path(enum.Enum):
 
     HAND_OVER = "auto hands over a board on which some states are decided"
     LOOPS = "auto decides states by their loops"
-    RACE_TO_FIRST = "strategy improvement wins a race"
-    RACE_TO_SECOND = "priority promotion wins a race"
+    TRANSIENT = "auto sets aside states that lie behind no cycle"
+    RACE_TO_FIRST = "the first side wins a race"
+    RACE_TO_SECOND = "the second side wins a race"
     RACE_MERGED = "a race ends undecided, and both sides' states are kept"
-    PARTIAL_TURN = "auto comes to its last algorithm"
+    AFTER_PARTIAL = "tangle learning goes on where wc stopped"
+    RESUMED = "an algorithm goes on after another's turn"
+    SWAPPED = "strategy improvement decides states with the players swapped"
     SECOND_TURN = "an algorithm of auto keeps its turn"
     LARGER_BUDGET = "auto raises its budget"
     WINDOW = "wc claims states in a window"
     WIDER_WINDOW = "wc widens a window"
+    TANGLE_ATTRACTED = "a tangle is attracted"
+    MORE_TANGLES = "the tangles outgrow their room"
     UNDER_WATCH = "wincore gives up a quick try, and starts again under watch"
     CHANGE_OVER = "a kernel is given up as plain Python, to run as machine code"
     THREADS = "an arena is indexed on two threads"

@@ -1,22 +1,37 @@
 """The fast layer with budgets, windows and thresholds so small that small games take every path."""
 
+from functools import partial
+from itertools import islice
 from unittest import mock
 
+import networkx as nx
 import numpy as np
 
 import wincore_fast as fast
 from properties.claims.twins import fast_check, fast_check_cores
 from properties.harness.choices import random_for
+from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
 from wincore_fast.arrays import side_by_side
-from wincore_fast.solvers import race
+from wincore_fast.board import run
+from wincore_fast.solvers import learning, race, tangles
+from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
+from wincore_fast.solvers.promotion import begin_promotion
+from wincore_fast.solvers.transient import without_transient
+from wincore_fast.solvers.turns import in_turns, with_players_swapped
 from wincore_fast.tuning import Path, Tuning, tuned
 
 CHOICES = {
     "first_budget": (0, 0, 0.5, 2),
     "smallest_budget": (1, 7, 40),
     "budget_growth": (2, 3),
-    "race_share": (1, 1, 4, 256),
+    "few_colours": (0, 8),
+    "few_colours_share": (1, 3),
+    "learning_share": (0, 1, 8),
+    "short_race_share": (0, 1, 4, 256),
+    "race_share": (1, 4, 16, 256),
+    "tangle_room": (0, 0.2, 4),
+    "most_tangle_room": (0, 1, 64),
     "keeps_turn": (0, 0.7, 0.99),
     "first_window": (1, 2),
     "window_growth": (2, 3),
@@ -45,7 +60,8 @@ def _tunings(view, j, count):
 
 
 @takes(
-    *(Path.LOOPS, Path.HAND_OVER, Path.PARTIAL_TURN, Path.SECOND_TURN, Path.LARGER_BUDGET),
+    *(Path.LOOPS, Path.HAND_OVER, Path.TRANSIENT, Path.SECOND_TURN, Path.LARGER_BUDGET),
+    *(Path.AFTER_PARTIAL, Path.RESUMED),
     *(Path.RACE_TO_FIRST, Path.RACE_TO_SECOND, Path.RACE_MERGED),
 )
 def auto_is_certified_under_any_budget(view, j):
@@ -69,6 +85,77 @@ def a_race_has_the_same_result_whichever_thread_is_faster(view, j):
             with tuned(tuning), mock.patch.object(race, "side_by_side", order):
                 results.append((*fast.auto(view.arena, meter := fast.Meter()), meter.steps))
         assert all(all(map(np.array_equal, results[0], other)) for other in results), tuning
+
+
+@takes(Path.TANGLE_ATTRACTED, Path.MORE_TANGLES)
+def tangles_are_certified_in_any_room(view, j):
+    with tuned(Tuning(tangle_room=0.3 * j)):
+        solution = fast.tangle_learning(view.arena)
+    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
+
+
+@takes(Path.TANGLE_ATTRACTED)
+def each_tangle_is_a_new_won_component_with_all_its_escapes(view, j):
+    """Wrong ones give wrong answers only now and then, and repeated ones only a slow solver."""
+    arena, seen = view.arena if j else _swapped(view.arena), set()
+    with mock.patch.object(learning, "new_tangles", lambda _: kept):
+        with tuned(Tuning(tangle_room=1000)):
+            kept = tangles.new_tangles(arena)
+        winner = fast.tangle_learning(arena).winner
+    words = iter(kept.words[1 : kept.tally[tangles.USED]].tolist())
+    for player in words:
+        size, count, _, _ = islice(words, 4)
+        states, moves, escapes = (list(islice(words, length)) for length in (size, size, count))
+        graph = nx.DiGraph()
+        for state, move in zip(states, moves, strict=True):
+            targets = arena.targets[arena.offsets[state] : arena.offsets[state + 1]].tolist()
+            assert arena.owner[state] != player or (move in targets and move in states)
+            graph.add_edges_from(
+                (state, t) for t in ([move] if arena.owner[state] == player else targets)
+            )
+        exits = set(graph) - set(states)
+        assert escapes and set(escapes) <= exits  # The others had been won by the player.
+        assert all(winner[state] == player for state in exits - set(escapes))
+        inside = graph.subgraph(states)
+        assert nx.is_strongly_connected(inside)
+        for state in (s for s in states if arena.colour[s] % 2 != player):
+            below = inside.subgraph(s for s in states if arena.colour[s] <= arena.colour[state])
+            assert not any(nx.has_path(below, target, state) for target in below[state])
+        assert frozenset(inside.edges) not in seen
+        seen.add(frozenset(inside.edges))
+
+
+def _swapped(arena):
+    return fast.make_arena(1 - arena.owner, arena.colour + 1, *arena[2:4])
+
+
+@takes(Path.RESUMED, Path.SWAPPED)
+def turns_of_any_length_change_no_move(view, j):
+    """So no algorithm starts again, and none forgets anything between its turns."""
+    random = random_for(view.game, j)
+    swapped = partial(with_players_swapped, begin_improvement)
+    for begin in ((learning.begin_learning, swapped), (begin_promotion, begin_improvement))[j]:
+        whole, cut = (
+            run(partial(in_turns, [(begin, steps)]), view.arena, None)
+            for steps in (10**9, random.choice([0, 9, 60]))
+        )
+        assert whole.winner.min() >= 0 and fast_check(view.arena, *whole) is None
+        assert np.array_equal(whole, cut)
+
+
+@takes(Path.TRANSIENT)
+def the_transient_states_are_those_that_no_cycle_leads_to(view, j):
+    graph = nx.DiGraph(list(zip(*(ends.tolist() for ends in edges_of(view.arena)), strict=True)))
+    cyclic = {s for s in graph if any(nx.has_path(graph, t, s) for t in graph[s])}
+    behind = cyclic.union(*(nx.descendants(graph, state) for state in cyclic))
+
+    def solve_the_rest(arena, board):
+        with without_transient(arena, board):
+            assert set(np.flatnonzero(board.degree)) == behind
+            (learning.advance_learning, advance_improvement)[j](arena, board)
+
+    solution = run(solve_the_rest, view.arena, None)
+    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
 
 
 @takes(Path.WINDOW, Path.WIDER_WINDOW)

@@ -5,6 +5,7 @@ fields. The *kinds* of a call list each array's dtype, `int` for each integer, a
 tuple's class ahead of its fields. Machine code leaves its results in the first words.
 """
 
+import ctypes
 import itertools
 import operator
 from collections.abc import Callable, Iterable, Iterator
@@ -71,7 +72,7 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
             if not is_row(value):
                 raise NotARowError
             kinds.append(value.dtype)
-            words += value.ctypes.data, value.size
+            words += _address(value), value.size
             elements += value.size
         elif isinstance(value, tuple):
             kinds.append(type(value))
@@ -80,6 +81,12 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
             kinds.append(int)
             words.append(operator.index(value))
     return elements
+
+
+def _address(array: NDArray[Any]) -> int:
+    if array.flags.writeable and array.size:  # This way is several times faster.
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+    return array.ctypes.data
 
 
 def rebuilt(

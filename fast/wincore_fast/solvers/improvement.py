@@ -17,12 +17,13 @@ changes only the plays that run through it, so only those are valued again, and 
 before them are looked at again.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from wincore_fast.arena import Arena, predecessors, successors
-from wincore_fast.arrays import Flags, Ints
+from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import successor_inside
 from wincore_fast.board import Board, Solution, claim, run
 from wincore_fast.compiling import helper, hot, kernel
@@ -60,6 +61,11 @@ def strategy_improvement(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def advance_improvement(arena: Arena, board: Board) -> None:
     """Solve the board, or what player 0 is seen to win before the meter is spent."""
+    begin_improvement(arena, board)()
+
+
+def begin_improvement(arena: Arena, board: Board) -> Callable[[], None]:
+    """The same, in turns."""
     size = len(arena.owner)
     weight, length, parent, ancestor, heaviest = np.zeros((5, size + 1), np.int32)
     weight[arena.order] = 2 * np.arange(size, 0, -1) + (arena.colour[arena.order] & 1)
@@ -67,17 +73,32 @@ def advance_improvement(arena: Arena, board: Board) -> None:
     halts = np.ones(size, np.bool_)
     stale, pending = np.empty(size, np.int32), np.empty(3 * size, np.int32)
     tree = length, parent, ancestor, heaviest
-    _solve(arena, board, _Plays(weight, halts, *tree, stale, pending, np.zeros(3 * size, np.bool_)))
+    plays = _Plays(weight, halts, *tree, stale, pending, np.zeros(3 * size, np.bool_))
+    lengths = _choose_any_moves(arena, board, plays.stale), 0, 0, 0
+
+    def go_on() -> None:
+        nonlocal lengths
+        lengths = _solve(arena, board, plays, *lengths)
+
+    return go_on
 
 
 @kernel
-def _solve(arena: Arena, board: Board, plays: _Plays) -> None:
-    stale = even = odd = looping = 0  # The lengths of the lists.
+def _choose_any_moves(arena: Arena, board: Board, stale: Ints) -> int:
+    count = 0
     for state in range(len(board.degree)):
         if board.degree[state]:
             board.move[state] = successor_inside(arena, board.degree, state)
-            plays.stale[stale] = state
-            stale += 1
+            stale[count] = state
+            count += 1
+    return count
+
+
+@kernel
+def _solve(
+    arena: Arena, board: Board, plays: _Plays, stale: int, even: int, odd: int, looping: int
+) -> tuple[int, int, int, int]:
+    """It takes and returns the lengths of the lists."""
     while not spent(board.meter):
         if stale:
             stale, even, odd = _spread_change(arena, board, plays, stale, even, odd)
@@ -96,7 +117,8 @@ def _solve(arena: Arena, board: Board, plays: _Plays) -> None:
                     board.queue[stale] = state
                     stale += 1
             claim(arena, board, stale, 1)
-            return
+            break
+    return stale, even, odd, looping
 
 
 @hot
@@ -130,7 +152,7 @@ def _spread_change(
             even = _note(plays, 0, target, even)
             continue
         sources = predecessors(arena, target)
-        board.meter[STEPS] += 4 * len(sources)
+        board.meter[STEPS] += len(sources)
         for source in sources:
             if board.degree[source]:
                 if arena.owner[source] == 0:
@@ -172,7 +194,7 @@ def _leave_claimed(arena: Arena, board: Board, plays: _Plays, won: int) -> tuple
 @helper
 def _value_plays(board: Board, plays: _Plays, stale: Ints, looping: int) -> int:
     """Put the halting ones among the stale plays into the tree, and list the others."""
-    board.meter[STEPS] += 8 * len(stale)
+    board.meter[STEPS] += 3 * len(stale)
     for state in stale:
         path = 0
         while plays.length[state] == UNVALUED:
@@ -204,12 +226,13 @@ def _attach(plays: _Plays, state: int) -> None:
 
 
 @hot
-def _prefers(plays: _Plays, player: int, new: int, old: int) -> bool:
+def _prefers(plays: _Plays, meter: Longs, player: int, new: int, old: int) -> bool:
     """Whether the play from `new` is strictly better for `player` than that from `old`."""
     if plays.length[new] == LOOPS or plays.length[old] == LOOPS:
         return bool(plays.length[old if player == 0 else new] != LOOPS)
     only_new = only_old = 0
     while new != old:
+        meter[STEPS] += 2
         level = plays.length[new] - plays.length[old]
         apart = plays.ancestor[new] != plays.ancestor[old]
         floor = min(plays.length[new], plays.length[old])
@@ -240,13 +263,14 @@ def _switch(arena: Arena, board: Board, plays: _Plays, count: int, player: int) 
         move = board.move[state]
         if arena.owner[state] == player:
             targets = successors(arena, state)
-            board.meter[STEPS] += 8 * len(targets)
+            board.meter[STEPS] += 2 * len(targets)
             for target in targets:
                 if board.degree[target] and _prefers(
-                    plays, player, _entry(plays, target), _entry(plays, move)
+                    plays, board.meter, player, _entry(plays, target), _entry(plays, move)
                 ):
                     move = target
-        goes_on = player == 0 and plays.halts[state] and _prefers(plays, 0, state, len(plays.halts))
+        may_go_on = player == 0 and plays.halts[state]
+        goes_on = may_go_on and _prefers(plays, board.meter, 0, state, len(plays.halts))
         if goes_on or move != board.move[state]:
             plays.halts[state] &= not goes_on
             board.move[state], plays.stale[stale] = move, state

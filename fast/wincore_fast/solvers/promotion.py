@@ -10,6 +10,7 @@ region that cannot be left downwards is *promoted*: it joins the lowest region a
 opponent can escape, and the regions between are freed. With no escape at all it is a dominion.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -48,26 +49,38 @@ def priority_promotion(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def advance_promotion(arena: Arena, board: Board) -> None:
     """Solve the board, or claim the dominions that are found before the meter is spent."""
+    begin_promotion(arena, board)()
+
+
+def begin_promotion(arena: Arena, board: Board) -> Callable[[], None]:
+    """The same, in turns."""
     size = len(arena.owner)
     states, region, end, sealed, cursor = np.empty((5, size + 1), np.int32)
     winner, is_head = np.empty(size, np.int8), np.empty(size, np.bool_)
     ways_down = board.degree.copy()
-    _solve(arena, board, _Regions(states, region, winner, is_head, ways_down, end, sealed, cursor))
+    region[:size] = np.where(board.degree, FREE, SETTLED)
+    end[SETTLED] = cursor[SETTLED] = 0
+    regions = _Regions(states, region, winner, is_head, ways_down, end, sealed, cursor)
+    depth, total = SETTLED, size - board.meter[DECIDED]
+
+    def go_on() -> None:
+        nonlocal depth
+        claimed = end[SETTLED]
+        depth = _solve(arena, board, regions, depth, total)
+        settle(arena, board, states[claimed : end[SETTLED]], winner)
+
+    return go_on
 
 
 @kernel
-def _solve(arena: Arena, board: Board, regions: _Regions) -> None:
-    for state in range(len(board.degree)):
-        regions.region[state] = FREE if board.degree[state] else SETTLED
-    total = len(board.degree) - board.meter[DECIDED]
-    depth = regions.end[SETTLED] = regions.cursor[SETTLED] = 0
+def _solve(arena: Arena, board: Board, regions: _Regions, depth: int, total: int) -> int:
     while regions.end[SETTLED] < total and not spent(board.meter):
         if depth != SETTLED and _is_closed(arena, board, regions, depth):
             depth = _promote(arena, board, regions, depth)
         else:
             depth += 1
             _open_region(arena, board, regions, depth, total)
-    settle(arena, board, regions.states[: regions.end[SETTLED]], regions.winner)
+    return depth
 
 
 @helper

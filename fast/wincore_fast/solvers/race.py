@@ -12,7 +12,7 @@ import numpy as np
 
 from wincore_fast.arena import Arena
 from wincore_fast.arrays import side_by_side
-from wincore_fast.board import Advance, Board, settle
+from wincore_fast.board import Advance, Board, merge
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, STOP
 from wincore_fast.tuning import Path, took
 
@@ -41,10 +41,7 @@ def race(first: Advance, second: Advance, arena: Arena, board: Board) -> None:
 
     ours, theirs = side_by_side([run_first, run_second])
     if ours == theirs == np.inf:
-        states = np.flatnonzero((board.winner < 0) & (copy.winner >= 0)).astype(np.int32)
-        took(Path.RACE_MERGED, len(states) > 0)
-        board.move[states] = copy.move[states]
-        settle(arena, board, states, copy.winner)
+        took(Path.RACE_MERGED, merge(arena, board, copy) > 0)
         return
     took(Path.RACE_TO_FIRST if ours <= theirs else Path.RACE_TO_SECOND)
     if theirs < ours:

@@ -18,7 +18,7 @@ class SolverInfo(NamedTuple):
 
 SOLVERS: Mapping[str, SolverInfo] = MappingProxyType(
     {
-        "auto": SolverInfo("auto", True, "zielonka, improvement, promotion and wc, in turns"),
+        "auto": SolverInfo("auto", True, "zielonka, wc, tangles, improvement and promotion"),
         "wc": SolverInfo("partial_solver", False, "the paper's PartialSolver, by layers"),
         "reward-order": SolverInfo(
             "reward_order_solver", False, "the paper's PartialSolver, by the reward order"
@@ -27,6 +27,7 @@ SOLVERS: Mapping[str, SolverInfo] = MappingProxyType(
         "zielonka": SolverInfo("zielonka", True, "Zielonka's recursive algorithm"),
         "promotion": SolverInfo("priority_promotion", True, "priority promotion"),
         "improvement": SolverInfo("strategy_improvement", True, "strategy improvement"),
+        "tangles": SolverInfo("tangle_learning", True, "tangle learning"),
         "fatal": SolverInfo("fatal_solver", False, "psolB, by fatal attractors"),
         "measures": SolverInfo("progress_measures", True, "small progress measures"),
         "dominion": SolverInfo("dominion_decomposition", True, "dominion decomposition"),
