@@ -357,10 +357,11 @@ def test_a_chain_drops_out_in_linear_work_or_says_how_far_it_got():
         np.minimum(range(1, size + 1), size - 1),
     )
     meter = fast.Meter()
-    assert drop_step(arena, 0, 0, meter, 10**6) == (size - 1, True)
+    step, spoiler = drop_step(arena, 0, 0, meter, 10**6)
+    assert step == size - 1 and spoiler
     assert meter.steps < 12 * size
-    step, has_dropped = drop_step(arena, 0, 0, fast.Meter(), meter.steps // 2)
-    assert 0 < step < size - 1 and not has_dropped
+    step, spoiler = drop_step(arena, 0, 0, fast.Meter(), meter.steps // 2)
+    assert 0 < step < size - 1 and not spoiler
     with pytest.raises(fast.StoppedError):
         drop_step(arena, 0, 0, fast.Meter(patience=meter.steps // 2), 10**6)
 

@@ -54,4 +54,5 @@ def test_a_second_call_on_late_states():
 
 def test_a_long_chain_drops_out_state_by_state():
     chain = arena_of(STATES % 2, 2 - (STATES == LAST), STATES, np.minimum(STATES + 1, LAST))
-    assert drop_step(chain, 0, 0, fast.Meter(), 20 * LAST) == (LAST, True)
+    step, spoiler = drop_step(chain, 0, 0, fast.Meter(), 20 * LAST)
+    assert step == LAST and spoiler

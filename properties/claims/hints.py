@@ -21,7 +21,8 @@ from wincore_fast.checkers import cores as judging_cores
 from wincore_fast.checkers import solutions as judging_solutions
 from wincore_fast.checkers.approximations import Witness
 from wincore_fast.checkers.cores import core_hints
-from wincore_fast.checkers.layout import NO_CULPRIT, lay_out
+from wincore_fast.checkers.layout import NO_CULPRIT, NOTHING, lay_out
+from wincore_fast.checkers.proved.approximations import Facts, Step
 from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import DisagreementError, Flaw
 from wincore_fast.tuning import Path, Tuning, tuned
@@ -47,11 +48,11 @@ def the_approximation_has_a_witness_and_no_other_set_has(view, j):
 
 
 def _spoilt(hints, random):
-    """Some hints, with an array or two changed: at one entry, or all over."""
+    """Some hints, now and then with an array changed: at one entry, or all over."""
     if isinstance(hints, tuple):
         return type(hints)(*(_spoilt(part, random) for part in hints))
     array = hints.copy()
-    if len(array) and random.random() < 0.15:
+    if len(array) and random.random() < 0.03:
         limits, other = np.iinfo(array.dtype), int(random.choice(array))
         numbers = [limits.min, limits.max, -1, 0, other, other ^ 1, len(array)]
         array[random.choice([random.randrange(len(array)), slice(None)])] = random.choice(numbers)
@@ -59,36 +60,47 @@ def _spoilt(hints, random):
 
 
 def _lying_makers(true, disguised, random):
-    """They find no flaw, and give the hints of a right answer or of an easier game, or worse."""
+    """They find no flaw. They give the hints of the right answer, or make up what is missing."""
     order = [disguised.index[state] for state in disguised.game.states]
     place = np.argsort(order).astype(np.int32)
-    answer, core = Answer(true.winner[order], place[true.move[order]]), true.core[order]
-    part = _approximation(disguised.arena)[order]
+    right = Answer(true.winner[order], place[true.move[order]]), true.core[order]
 
     def lying_layout(game, plays, meter):
-        """In the easier game, one priority after another goes over to the winner."""
-        game = game._replace(priority=game.priority.copy())
+        """It leaves out each state that it would have to blame."""
+        plays = plays._replace(mover=plays.mover.copy())
         while (made := lay_out(game, plays, meter))[1] != NO_CULPRIT:
-            game.priority[made[1]] ^= 1
+            plays.mover[made[1]] = -1
         return _spoilt(made[0], random), NO_CULPRIT
 
-    def lying_hints(game, _answer, _core, rising, meter):
-        return _spoilt(core_hints(game, answer, core, rising, meter), random)
+    def lying_hints(game, answer, core, rising, meter):
+        return core_hints(
+            game, *(right if random.random() < 0.3 else (answer, core)), rising, meter
+        )
 
     class LyingWitness(Witness):
-        def __init__(self, game, sources, _winner, _core, rising, meter):
-            super().__init__(game, sources, answer.winner, core, rising, meter)
+        def __init__(self, game, *rest):
+            super().__init__(game, *rest)
+            self.game = game
 
         def steps(self, claimed):
-            return (_spoilt(step, random) for step in super().steps(random.choice([claimed, part])))
+            """In the end it drops all that is not claimed."""
+            yield from (_spoilt(step, random) for step in super().steps(claimed))
+            rest = np.flatnonzero(true.core[order] & ~claimed).astype(np.int32)
+            yield Step(rest, np.full(len(rest), NOTHING - 1), np.zeros_like(place))
 
         def facts(self, claimed):
-            return (_spoilt(some, random) for some in super().facts(random.choice([claimed, core])))
+            """In the end it says that each claimed state closes, and cites that very fact."""
+            yield from (_spoilt(some, random) for some in super().facts(claimed))
+            if random.random() < 0.5:
+                kept, offsets = np.flatnonzero(claimed).astype(np.int32), self.game.offsets
+                widths = np.diff(offsets)[kept]
+                ends = np.append(0, widths).cumsum(dtype=np.int32)
+                cited = np.arange(len(kept), dtype=np.int32).repeat(widths)
+                yield Facts(kept, np.full(len(kept), NOTHING), offsets[kept], ends, cited)
 
-    stack = ExitStack()
-    lies = {"lay_out": lying_layout, "flaw_of": lambda *_: None}
+    stack, lies = ExitStack(), {"lay_out": lying_layout, "flaw_of": lambda *_: None}
     stack.enter_context(mock.patch.multiple(judging_solutions, **lies))
-    lies = {"core_hints": lying_hints, "Witness": LyingWitness}
+    lies |= {"core_hints": lying_hints, "Witness": LyingWitness}
     stack.enter_context(mock.patch.multiple(judging_cores, **lies))
     return stack
 
@@ -106,8 +118,12 @@ def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
     claimed = part ^ (np.arange(len(part)) == random.randrange(2 * len(part)))
     winner, move = solution_in(arena, cores, random)
     sets = both(cores.winner), both(cores.winner, cores.core), disguised.moves(cores.move)
-    is_exact = cores_are_right(arena, cores) and np.array_equal(claimed, part)
-    claims = {wincore.Cores(game, *sets, both(cores.winner, claimed)): is_exact}
+    is_right = cores_are_right(arena, cores)
+    if random.random() < 0.3:
+        claims = {wincore.Cores(game, *sets): is_right}
+    else:
+        whole = wincore.Cores(game, *sets, both(cores.winner, claimed))
+        claims = {whole: is_right and np.array_equal(claimed, part)}
     if move.max() >= 0:
         solution = wincore.Solution(game, both(winner), disguised.moves(move))
         claims[solution] = solution_is_right(arena, (winner, move))
