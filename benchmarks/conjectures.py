@@ -13,7 +13,7 @@ import wincore
 from wincore import Game
 from wincore.testing import find_counterexample
 
-SEEDS, LIMIT_SECONDS, CHANCE_SAMPLES = (0, 1, 2), 30, 3000
+SEEDS, LIMIT_SECONDS, CHANCE_SAMPLES = (0, 1, 2), 30, 5000
 
 
 def edges(game: Game) -> list[tuple[int, int]]:
@@ -33,11 +33,10 @@ def has_choices_only_at_odd_priorities(game: Game) -> bool:
     return all(len(game.successors(s)) == 1 + game.priority(s) % 2 for s in game.states)
 
 
-def is_a_large_eulerian_game_of_distinct_priorities(game: Game) -> bool:
-    is_distinct = len(set(map(game.priority, game.states))) == len(game)
-    has_no_loop = all(state != target for state, target in edges(game))
-    is_branching = len(game) >= 7 and game.edge_count > len(game)
-    return is_branching and is_distinct and has_no_loop and nx.is_eulerian(game.to_networkx())
+def is_large_bipartite_and_regular(game: Game) -> bool:
+    sides = game.successors, game.predecessors
+    is_regular = all(len(side(state)) == 2 for state in game.states for side in sides)
+    return len(game) >= 9 and is_regular and is_bipartite(game)
 
 
 def wc_solves_it(game: Game) -> bool:
@@ -54,7 +53,7 @@ CONJECTURES: list[tuple[Predicate, Predicate]] = [
     (is_bipartite, wc_solves_it),
     (is_planar_without_short_cycles, wc_solves_it),
     (has_choices_only_at_odd_priorities, b_is_a),
-    (is_a_large_eulerian_game_of_distinct_priorities, wc_solves_it),
+    (is_large_bipartite_and_regular, wc_solves_it),
 ]
 
 

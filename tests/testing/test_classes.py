@@ -94,6 +94,11 @@ def is_large_and_regular(game):
     return len(game) >= 8 and all(len(side(s)) == 2 for side in sides for s in game.states)
 
 
+def has_no_short_cycle(game):
+    """Games of this class that defeat wc are too rare to find by walking within it."""
+    return not any(s in game.successors(t) for s in game.states for t in game.successors(s))
+
+
 def counts_round_in_threes(game):
     """No guess of the search fits this, and there is no small game to grow from."""
     rises = (game.priority(t) - game.priority(s) for s in game.states for t in game.successors(s))
@@ -106,6 +111,7 @@ def counts_round_in_threes(game):
         (is_bipartite, wc_solves, 5),
         (is_undirected, lambda game: len(wincore.approximation_steps(game, 0)) < 5, 5),
         (is_large_and_regular, wc_solves, 8),
+        (has_no_short_cycle, wc_solves, 9),
         (counts_round_in_threes, lambda game: not wincore.solve(game).region(0), 10),
     ],
     ids=lambda value: getattr(value, "__name__", None),
@@ -117,7 +123,8 @@ def test_a_false_claim_is_refuted_and_never_sees_another_game(premise, claim, mo
         return claim(game)
 
     monkeypatch.setattr(walking, "_SHRINKING_TRIES", 300)
-    found = find_counterexample(guarded, assume=premise, exhaustive_states=2, workers=1)
+    options = {"exhaustive_states": 2, "samples": 1500, "workers": 1}
+    found = find_counterexample(guarded, assume=premise, **options)
     game = found.counterexample
     assert premise(game) and not claim(game) and len(game) <= most
     assert "no game has fewer" not in str(found)

@@ -16,7 +16,14 @@ from wincore._pool import open_pool
 from wincore.testing._samples.enumeration import MAX_STATES, all_games, all_tables
 from wincore.testing._samples.growing import family_games
 from wincore.testing._searching.progress import status_line
-from wincore.testing._searching.refuting import Haul, Job, Nearest, Question, keep_nearest
+from wincore.testing._searching.refuting import (
+    Haul,
+    Job,
+    Nearest,
+    Question,
+    keep_nearest,
+    needs_import,
+)
 from wincore.testing._searching.spaces import Space, census, require_function, text_of
 from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
 from wincore.testing._searching.walking import Found, Known, Walk, is_hopeless
@@ -214,6 +221,7 @@ class _Hunt:
                     dict(self._nearest),
                     seen,
                     self._known.needs_scout(number, lane),
+                    needs_import(number, lane, self._nearest),
                     lane,
                 )
                 for lane in range(lanes)

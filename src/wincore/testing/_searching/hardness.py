@@ -12,6 +12,8 @@ from wincore._model.internal import indexed
 PASSES = 2000
 """Over the game, for one measure. Some samples are built to make Zielonka's solver exponential."""
 
+UNDECIDED = "undecided"
+
 
 def hardness(game: Game, lane: int) -> dict[str, float]:
     """The work that a job's measure took for each edge, and its values if it was finished."""
@@ -24,8 +26,13 @@ def hardness(game: Game, lane: int) -> dict[str, float]:
     return values
 
 
+def defeats_wc(game: Game) -> bool:
+    """Whether the partial solver leaves a state undecided, so that some core is not its B."""
+    return hardness(game, WC_LANE).get(UNDECIDED, 0) > 0
+
+
 def _partial_solver(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
-    return {"undecided": int((fast.partial_solver(arena, meter).winner < 0).sum())}
+    return {UNDECIDED: int((fast.partial_solver(arena, meter).winner < 0).sum())}
 
 
 def _zielonka(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
@@ -49,3 +56,4 @@ def _gaps(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
 
 
 MEASURES = _steps, _gaps, _partial_solver, _zielonka
+WC_LANE = MEASURES.index(_partial_solver)

@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 from wincore._model.game import Game
 from wincore.testing._samples.tables import Table
-from wincore.testing._searching.hardness import hardness
+from wincore.testing._searching.hardness import UNDECIDED, WC_LANE, defeats_wc, hardness
 from wincore.testing._searching.spaces import Space, holds, key_of, score_of
+from wincore.testing._searching.teams import LANES
 from wincore.testing._searching.walking import TRIES, Found, Known, Walk
 
 Nearest: TypeAlias = dict[str, tuple[float, Table]]
@@ -29,6 +30,8 @@ class Job(NamedTuple):
     seen: frozenset[int] = frozenset()
     """Keys of games that need no second try."""
     scouts: bool = False
+    """Whether to begin with `Walk.scouted`; and the next, with `Walk.imported`."""
+    imports: bool = False
     lane: int = 0
 
 
@@ -80,11 +83,14 @@ class Question:
     def _candidates(self, job: Job, walk: Walk, haul: Haul) -> Iterator[Found | None]:
         """In turn: a fresh game, a neighbour of any game, and games grown from nearest misses."""
         yield from map(walk.tried, job.given)
-        if job.scouts:
+        games = job.games or 0
+        if job.scouts and len(haul.sizes) < games:
             yield walk.scouted()
-        most_tries, last = walk.tries + TRIES * (job.games or 0), None
+        if job.imports and len(haul.sizes) < games:
+            yield walk.imported(defeats_wc)
+        most_tries, last = walk.tries + TRIES * games, None
         for turn in count():
-            if len(haul.sizes) >= (job.games or 0) or walk.tries >= most_tries:
+            if len(haul.sizes) >= games or walk.tries >= most_tries:
                 return
             if turn % 3 == 0:
                 last = walk.fresh()
@@ -105,13 +111,27 @@ class Question:
         if self.fails(game):
             haul.failure = found
         elif job.games is not None:
-            values = (
-                {"": score_of(self.nearness, game)} if self.nearness else hardness(game, job.lane)
-            )
+            values = self._ranks(found, job.lane)
             for kind in values:
                 if kind in job.nearest:
                     haul.nearest.setdefault(kind, job.nearest[kind])
             keep_nearest(haul.nearest, {kind: (value, rows) for kind, value in values.items()})
+
+    def _ranks(self, found: Found, lane: int) -> dict[str, float]:
+        """Half the jobs in a class rank only smaller games, which a change is likelier to tip."""
+        if self.nearness:
+            return {"nearness": score_of(self.nearness, found.game)}
+        if not self.space.is_class or lane % LANES < LANES // 2:
+            return hardness(found.game, lane)
+        if 3 * len(found.rows) > 2 * self.space.most:
+            return {}
+        return {f"{kind}, small": value for kind, value in hardness(found.game, lane).items()}
+
+
+def needs_import(number: int, lane: int, nearest: Nearest) -> bool:
+    """Whether a job should import a game that defeats `wc`. The class may have none at all."""
+    is_due = lane == WC_LANE and (number < 5 or number % 4 == 0)
+    return is_due and UNDECIDED in nearest and not nearest[UNDECIDED][0]
 
 
 def keep_nearest(nearest: Nearest, others: Nearest) -> None:

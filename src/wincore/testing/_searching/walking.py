@@ -25,12 +25,13 @@ TRIES = 10
 """The candidates that a search may spend, on average, for each game of its class."""
 
 _LEAST_TRIES, _FRUITLESS_TRIES = 20_000, 50_000
+"""A search may always spend the first. It gives up at the second if it has found no game."""
 
 _KEPT = 8
 """The known games of each size."""
 
-_SCOUTING_TRIES = 3000
-_SHRINKING_TRIES = 3000
+_SCOUTING_TRIES, _IMPORTING_TRIES, _SHRINKING_TRIES = 3000, 1000, 3000
+"""For one call of each."""
 
 
 def is_hopeless(tries: int, games: int, wanted: float) -> bool:
@@ -144,7 +145,21 @@ class Walk:
             rows = varied(self.random, self.random.choice(missing))
             features = self._features() or drawn_features(self.random)
             if found := self._climbed(with_features(self.random, rows, features), end):
-                self._met.append(found.rows)
+                return found
+        return None
+
+    def imported(self, is_hard: Callable[[Game], bool]) -> Found | None:
+        """A hard game, brought into the class by climbing the `Depth` while it stays hard.
+
+        Within a narrow class such games may be too rare to stumble on.
+        """
+        random, most, end = self.random, self._space.most, self.tries + _IMPORTING_TRIES
+        while self._space.assume and self.tries < end and time.time() < self._deadline:
+            self.tries += 1
+            rows = composed(random, random.randint(min(3, most), min(5, most)))
+            for _ in range(random.randint(1, 3)):
+                rows = stretched(random, rows, most)
+            if is_hard(self._space.image(rows)) and (found := self._climbed(rows, end, is_hard)):
                 return found
         return None
 
@@ -176,21 +191,23 @@ class Walk:
                     best = current = lowest(current)
         return games[best]
 
-    def _climbed(self, rows: Table, end: int) -> Found | None:
-        """Keep the changes with which the premise gets as far, until it gets no further."""
+    def _climbed(
+        self, rows: Table, end: int, keeps: Callable[[Game], object] = len
+    ) -> Found | None:
+        """Take the changes with which the premise gets as far, until it gets no further."""
+        random, space = self.random, self._space
         suspects: list[int] = []
         best, stalled = None, 0
         while self.tries < end and stalled < 30 * len(rows) and time.time() < self._deadline:
-            state = (
-                self.random.choice(suspects) if suspects and self.random.random() < 0.7 else None
-            )
-            near = edited(self.random, rows, state)
-            depth, asked = depth_of(self._space.admits, game := self._space.image(near))
-            self.tries += 1
-            if depth.is_met:
-                return Found(near, game)
-            stalled = 0 if best is None or depth > best else stalled + 1
-            if best is None or depth >= best:
+            state = random.choice(suspects) if suspects and random.random() < 0.7 else None
+            near = rows if best is None else edited(random, rows, state)
+            depth, asked = depth_of(space.admits, game := space.image(near))
+            self.tries, stalled = self.tries + 1, stalled + 1
+            if best is None or (depth >= best and keeps(game)):
+                if depth.is_met:
+                    self._met.append(near)
+                    return Found(near, game)
+                stalled *= depth == best
                 rows, best, suspects = near, depth, [int(s) for s in asked if s in range(len(rows))]
         return None
 
