@@ -3,6 +3,7 @@
 import copy
 import pickle
 import pickletools
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -97,3 +98,12 @@ def test_a_users_subclass_and_attributes_are_kept():
     for again in pickle.loads(pickle.dumps(game)), copy.deepcopy(game):
         assert type(again) is Annotated and again.solution.game is again == game
         assert again.weights.tolist() == [1] and again.solution.winner(0) == 0
+
+
+def test_version_1_stays_readable(wholes):
+    """The file is `wholes`, as the first versioned form had them. Never rewrite it."""
+    stored = pickle.loads(Path(__file__).with_name("version-1.pickle").read_bytes())
+    for place in 0, 1, 2, 6, 7:
+        assert seen(stored[place]) == seen(wholes[place])
+    assert all(wincore.verify(answer.game, answer) for answer in stored[3:6])
+    assert (stored[3].solver, stored[5].realizable) == ("auto", True) and stored[3].steps
