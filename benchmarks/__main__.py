@@ -5,16 +5,27 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import wincore
 from benchmarks import alone, certificates, comparison, hoa
-from benchmarks.games import GENERATED, REAL, archives_in, unpack, write_generated
+from benchmarks.comparison import Group
+from benchmarks.games import (
+    GENERATED,
+    HARD_RANDOM,
+    REAL,
+    archives_in,
+    unpack,
+    with_swapped,
+    write_generated,
+    write_hard_random,
+)
 from wincore_fast.compiling import Mode, running
 
 PARTS = (
     "oink",
+    "random",
     "processes",
     "cores",
     "reward-order",
-    "hard",
     "growth",
     "dialects",
     "start-up",
@@ -30,7 +41,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--oink", type=Path, help="the path of an Oink binary")
     for kind in FOLDERS:
-        text = f"a folder of {kind} games, as *.pg.gz or *.pg.xz"
+        text = f"a folder of {kind} games, as *.pg, *.pg.gz or *.pg.xz"
         parser.add_argument(f"--{kind}", type=Path, help=text)
     parser.add_argument("--knor", type=Path, help="the path of a Knor binary")
     parser.add_argument("--hoa", type=Path, help="a folder of games, as *.ehoa or *.ehoa.xz")
@@ -38,11 +49,13 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     options = parser.parse_args()
     parts = set(options.only)
-    if parts & {"oink", "processes"} and not (options.oink and shutil.which(options.oink)):
+    if parts & {"oink", "random", "processes"} and not (
+        options.oink and shutil.which(options.oink)
+    ):
         parser.error("--oink must name an Oink binary; or choose other parts with --only")
     given = {kind: archives_in(getattr(options, kind)) for kind in FOLDERS}
     if any(getattr(options, kind) and not given[kind] for kind in FOLDERS):
-        parser.error("a folder of games holds no *.pg.gz and no *.pg.xz")
+        parser.error("a folder of games holds no *.pg, *.pg.gz or *.pg.xz")
     automata = sorted(options.hoa.glob("*.ehoa*")) if options.hoa else []
     if (options.knor or options.hoa) and not automata:
         parser.error("--hoa must name a folder with *.ehoa or *.ehoa.xz")
@@ -52,13 +65,22 @@ def main() -> None:
         folder, games = Path(name), {}
         if parts & {"oink", "processes", "cores", "reward-order"}:
             games = {recipe: write_generated(recipe, folder) for recipe in GENERATED}
-            games |= unpack((p for p in given["synthesis"] if p.stem == f"{REAL}.pg"), folder)
+            games |= unpack(
+                (p for p in given["synthesis"] if p.name.startswith(f"{REAL}.pg")), folder
+            )
+        groups: list[Group] = []
         if "oink" in parts:
-            groups = {
-                "Verification games": unpack(given["verification"], folder),
-                "Counters": unpack(given["counters"], folder),
-                "Families, random games and synthesis": games,
-            }
+            counters = with_swapped(unpack(given["counters"] + given["hard"], folder))
+            groups += [
+                Group("Verification", unpack(given["verification"], folder).items()),
+                Group("Built to be hard", counters.items()),
+                Group("Families, random and synthesis", games.items()),
+            ]
+        if "random" in parts:
+            made = ((f"{n:,}, seed {s}", write_hard_random(n, s, folder)) for n, s in HARD_RANDOM)
+            groups.append(Group("Sparse random, solving alone", made, with_reading=False))
+        if groups:
+            wincore.kernel_cache(build=True)  # Or a solver's time limit would go into compiling.
             comparison.compare(options.oink, groups, options.plot)
         if "processes" in parts:
             comparison.whole_processes(options.oink, {"Figure 1 (5 states)": TINY} | games)
@@ -66,14 +88,13 @@ def main() -> None:
             certificates.cores(games)
         if "reward-order" in parts:
             certificates.reward_order(games)
-        if "hard" in parts and given["hard"]:
-            alone.hard(given["hard"])
         if "growth" in parts:
             alone.growth(folder)
         if "dialects" in parts:
             alone.dialects(folder)
         if "start-up" in parts:
             alone.start_up(folder, TINY.parent)
+            alone.first_large_game(folder)
             alone.one_call()
         if "hoa" in parts:
             if automata:

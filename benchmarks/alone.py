@@ -1,13 +1,14 @@
-"""What is measured of wincore without Oink: hard games, growth, dialects and start-up."""
+"""What is measured of wincore without Oink: growth, dialects and start-up."""
 
 import os
 import re
 import sys
 import tracemalloc
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from random import Random
+from statistics import median
 from unittest import mock
 
 import wincore
@@ -21,12 +22,6 @@ from benchmarks.measuring import (
 )
 
 Rows = Iterator[list[object]]
-
-
-def hard(paths: Sequence[Path]) -> None:
-    """Games that were built to make known algorithms exponential."""
-    rows = ([path.name, len(wincore.read(path)), wincore_seconds(path, "auto")] for path in paths)
-    show("Hard games", ["Game", "States", "auto, s"], rows)
 
 
 def growth(folder: Path) -> None:
@@ -93,12 +88,12 @@ def dialects(folder: Path) -> None:
 
 
 def start_up(folder: Path, examples: Path) -> None:
-    """Whole processes: on the examples with an empty cache, and on a game that needs the cache."""
+    """Whole processes on the examples, with an empty cache."""
     baseline = [sys.executable, "-c", "import numpy, typer"]
-    medium = write_generated("random 100000 8 1 5", folder)
 
-    def measure(*words: object, runs: int = 7) -> tuple[float, float, int]:
+    def measure(*words: object) -> tuple[float, float, int]:
         """Each run is followed by one of the baseline, since the machine's speed drifts."""
+        runs = 7
         done = [run_process(c) for _ in range(runs) for c in ([*WINCORE, *words], baseline)]
         ours, base = (sorted(filter(None, done[side::2]))[runs // 2] for side in (0, 1))
         return ours.seconds / base.seconds, ours.seconds, ours.peak_bytes
@@ -114,13 +109,31 @@ def start_up(folder: Path, examples: Path) -> None:
                 yield row(f"`wincore {' '.join(words)}`, the slowest example", slowest)
             if (folder / "cache").exists():
                 sys.exit("an example needed machine code")
-            first = measure("solve", medium, runs=1)
-            yield row("`wincore solve`, 100,000 states, the first time", first)
-            yield row("The same from then on", measure("solve", medium))
 
     show(
         "Start-up", ["Process", "Seconds", 'Times `python -c "import numpy, typer"`', "MB"], rows()
     )
+
+
+def first_large_game(folder: Path) -> None:
+    """Two commands on a game that needs most kernels, with an empty cache and with a full one."""
+    game = write_generated("jurdzinski 150 150", folder)
+
+    def seconds(*commands: tuple[object, ...]) -> float:
+        return sum(run.seconds for words in commands if (run := run_process([*WINCORE, *words])))
+
+    def both(*, empty: bool) -> float:
+        if empty:
+            wincore.kernel_cache(clear=True)
+        return seconds(("solve", "--verify", game), ("core", "--verify", game))
+
+    with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder / "first")):
+        cold = median(both(empty=True) for _ in range(3))
+        building = seconds(("cache", "--clear", "--build"))
+        warm = median(both(empty=False) for _ in range(5))
+    columns = ["Empty cache, s", "Full cache, s", "Ratio", "`cache --build`, s"]
+    title = "`solve --verify` and `core --verify` on jurdzinski 150 150"
+    show(title, columns, [[cold, warm, cold / warm, building]])
 
 
 def one_call() -> None:

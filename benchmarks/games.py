@@ -2,25 +2,36 @@
 
 import gzip
 import lzma
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 import wincore
 from wincore.generators import FAMILIES
 
 GENERATED = (
-    "ladder 1000000",
-    "clique 2000",
-    "model-checker-ladder 30000",
-    "jurdzinski 100 100",
-    "jurdzinski 10 2000",
-    "jurdzinski 5000 10",
-    "recursive-ladder 1000",
-    "random 1000000 8 1 5",
-    "random 200000 200000 2 5",
+    "ladder 800000",
+    "clique 1800",
+    "model-checker-ladder 45000",
+    "jurdzinski 130 130",
+    "jurdzinski 260 260",
+    "jurdzinski 12 2500",
+    "jurdzinski 4000 15",
+    "recursive-ladder 1500",
+    "recursive-ladder 3001",
+    "random 900000 8 1 5",
+    "random 150000 150000 2 5",
 )
+"""These sizes, and the seeds below, are for reporting. Tune `auto` on others."""
+
+HARD_RANDOM = tuple((100_000 * (1 + seed % 4), seed) for seed in range(1001, 1021))
+"""The states and the seed of sparse games with as many priorities as states."""
+
 REAL = "amba_decomposed_arbiter_9"
-_UNPACKERS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.decompress, ".xz": lzma.decompress}
+_UNPACKERS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": gzip.decompress,
+    ".xz": lzma.decompress,
+    ".pg": bytes,
+}
 
 
 def generate(recipe: str) -> wincore.Game:
@@ -37,16 +48,38 @@ def write_generated(recipe: str, folder: Path) -> Path:
     return path
 
 
+def write_hard_random(size: int, seed: int, folder: Path) -> Path:
+    """One of `HARD_RANDOM`, as a plain file."""
+    path = folder / f"random-{size}-{seed}.pg"
+    wincore.write(FAMILIES["random"](size, size, 1, 2, self_loops=False, seed=seed), path)
+    return path
+
+
+def with_swapped(games: Mapping[str, Path]) -> dict[str, Path]:
+    """Each game, and the same with the players swapped. Some solvers take far longer on that."""
+    both: dict[str, Path] = {}
+    for name, path in games.items():
+        game = wincore.read(path)
+        rows = {
+            s: (game.priority(s) + 1, 1 - game.owner(s), game.successors(s)) for s in game.states
+        }
+        wincore.write(wincore.Game(rows), swapped := path.with_name(f"swapped-{path.name}"))
+        both |= {name: path, f"{name}, swapped": swapped}
+    return both
+
+
 def unpack(archives: Iterable[Path], folder: Path) -> dict[str, Path]:
     """Packed games by name, as plain files, so that neither tool's time includes unpacking."""
     games = {}
     for archive in archives:
-        path = games[archive.name.partition(".")[0]] = folder / archive.stem
+        path = games[archive.name.partition(".")[0]] = (
+            folder / f"{archive.name.partition('.')[0]}.pg"
+        )
         path.write_bytes(_UNPACKERS[archive.suffix](archive.read_bytes()))
     return games
 
 
 def archives_in(folder: Path | None) -> list[Path]:
-    """The packed games of a folder, if one is given."""
-    found = folder.glob("*.pg.*") if folder else ()
+    """The games of a folder, packed or not, if one is given."""
+    found = folder.glob("*.pg*") if folder else ()
     return sorted(path for path in found if path.suffix in _UNPACKERS)

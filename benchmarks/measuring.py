@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -17,7 +18,7 @@ Result = TypeVar("Result")
 
 RUNS = 5
 _ENOUGH_SECONDS = 2
-"""Oink is not run again on a game once its runs have taken this long."""
+"""A solver is not run again on a game once its runs have taken this long."""
 
 WINCORE = (sys.executable, "-m", "wincore")
 
@@ -74,34 +75,44 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float]:
     return work(), time.perf_counter() - begun
 
 
-def wincore_seconds(path: Path, solver: str) -> float:
-    """Reading plus solving. Exits unless the answer is complete and verified."""
+def wincore_seconds(path: Path, solver: str, *, with_reading: bool = True) -> float:
+    """Indexing and solving, and reading if asked. Exits unless the answer is whole and verified."""
     game = wincore.read(path)
-    solution = wincore.solve(game, solver)
-    if solution.undecided or not wincore.verify(game, solution):
-        sys.exit(f"{solver} has no complete and verified answer for {path}")
-    return median_seconds(lambda: wincore.solve(wincore.read(path), solver))
+    require_whole(wincore.solve(game, solver), f"{solver} on {path}")
+    times: list[float] = []
+    while _needs_more(times):
+        game, reading = timed(partial(wincore.read, path))
+        times.append(reading * with_reading + timed(partial(wincore.solve, game, solver))[1])
+    return statistics.median(times)
 
 
-def oink_seconds(oink: Path, flags: Sequence[str], path: Path, timeout: float) -> float:
-    """Parsing plus solving, as Oink prints them; infinite after `timeout`.
+def oink_seconds(oink: Path, name: str, path: Path, timeout: float) -> tuple[float, float]:
+    """Parsing and solving, as Oink prints them; infinite after `timeout`.
 
     Exits unless Oink's answer is verified. Both answers being verified, their regions are equal.
     """
     answer = path.with_suffix(".sol")
-    times: list[float] = []
-    while len(times) < RUNS and sum(times) < _ENOUGH_SECONDS:
-        if not (run := run_process([oink, *flags, path, *[answer] * (not times)], timeout)):
-            return math.inf
+    runs: list[tuple[float, float]] = []
+    while _needs_more(list(map(sum, runs))):
+        if not (run := run_process([oink, f"--{name}", path, *[answer] * (not runs)], timeout)):
+            return math.inf, math.inf
         parts = re.findall(r"(?:parsing took|total solving time:) ([\d.]+)", run.output)
         if len(parts) != 2:
             sys.exit(f"{oink} did not print its parsing and solving times")
-        times.append(sum(map(float, parts)))
-    game = wincore.read(path)
-    solution = wincore.read_solution(answer, game)
-    if solution.undecided or not wincore.verify(game, solution):
-        sys.exit(f"oink {' '.join(flags)} has no complete and verified answer for {path}")
-    return statistics.median(times)
+        runs.append((float(parts[0]), float(parts[1])))
+    require_whole(wincore.read_solution(answer, wincore.read(path)), f"oink --{name} on {path}")
+    parsing, solving = map(statistics.median, zip(*runs, strict=True))
+    return parsing, solving
+
+
+def require_whole(solution: wincore.Solution, whose: str) -> None:
+    """Exit unless a solution decides every state, and is verified."""
+    if solution.undecided or not wincore.verify(solution.game, solution):
+        sys.exit(f"{whose} has no complete and verified answer")
+
+
+def _needs_more(times: list[float]) -> bool:
+    return len(times) < RUNS and sum(times) < _ENOUGH_SECONDS
 
 
 def show(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

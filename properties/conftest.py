@@ -1,7 +1,8 @@
-"""The options of `pytest properties/`, and the table that ends the run."""
+"""The options of `pytest properties/`, and the summary that ends the run."""
 
 import functools
 import gc
+import shutil
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,7 @@ def pytest_addoption(parser):
     add("--profile", choices=list(PROFILES), default="default", help="how deep to check")
     add("--statement", choices=list(STATEMENTS), metavar="KEY", help="check one statement")
     add("--game", metavar="TEXT", help="check only this game: a file, or PGSolver text")
+    add("--full-table", action="store_true", help="end with every check, not only the strongest")
     add("--write-table", action="store_true", help="write the table into docs/obligations.md")
     add("--solver-command", metavar="TEMPLATE", help="test this program instead of wincore")
     add("--solver", metavar="MODULE:FUNCTION", help="test this function instead of wincore")
@@ -113,12 +115,14 @@ def pytest_sessionfinish(session):
 
 def pytest_terminal_summary(terminalreporter, exitstatus, config):
     if _entries:
-        lines = ledger.table(_entries)
+        table, width = ledger.table(_entries), shutil.get_terminal_size().columns
         terminalreporter.section("statements")
-        for line in lines:
+        for line in table if config.option.full_table else ledger.summary(_entries, width):
             terminalreporter.line(line)
+        if not config.option.full_table:
+            terminalreporter.line("--full-table shows every check, with its cases and its bound.")
         if config.option.write_table and exitstatus == 0:
-            ledger.write_table(TABLE, lines)
+            ledger.write_table(TABLE, table)
 
 
 @pytest.fixture(scope="session")

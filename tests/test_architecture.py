@@ -2,7 +2,10 @@
 
 import subprocess
 import sys
+import tomllib
 from importlib import metadata
+
+from packaging.requirements import Requirement
 
 import wincore
 from tests.support import AS_USERS_RUN_IT, FIGURE_1, ROOT
@@ -42,3 +45,20 @@ def test_every_public_name_exists_and_is_in_the_docs():
         for name in module.__all__:
             assert getattr(module, name) is not None and f"`{name}" in page, name
     assert wincore.__version__ == metadata.version("wincore")
+    assert f"\nversion: {wincore.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_pygraphviz_is_asked_for_only_where_it_has_wheels():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (marker,) = (r.marker for r in map(Requirement, declared) if r.name == "pygraphviz")
+    for system, machine, release, has_wheel in [
+        ("linux", "x86_64", "6.1.0-18-amd64", True),
+        ("linux", "aarch64", "6.1.66-91.160.amzn2023.aarch64", True),
+        ("darwin", "arm64", "23.1.0", True),
+        ("win32", "AMD64", "10", True),
+        ("win32", "ARM64", "11", False),
+        ("linux", "ppc64le", "6.1.0", False),
+        ("linux", "x86_64", "3.10.0-1160.el7.x86_64", False),
+    ]:
+        place = {"sys_platform": system, "platform_machine": machine, "platform_release": release}
+        assert marker.evaluate(place) == has_wheel, place

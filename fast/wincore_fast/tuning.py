@@ -37,10 +37,10 @@ class Tuning(NamedTuple):
     """A window is at most the undecided states divided by this."""
     tangle_room: float = 4
     """The first room for tangles, in words for each state and edge. It doubles when it is full."""
-    quick_size: int = 250_000
+    quick_size: int = 20_000
     """`wincore` tries a game of up to this many states and edges without a watching thread."""
     quick_passes: int = 4
-    quick_steps: int = 200_000
+    quick_steps: int = 50_000
     """After so many passes, or steps if that is more, it starts again under watch."""
     threads_from: int = 100_000
     """The states from which an arena is indexed on two threads."""

@@ -1,6 +1,7 @@
-"""What was checked, how, and how far: recorded by the tests, and printed as the closing table."""
+"""What was checked, how, and how far: recorded by the tests, and printed when the run ends."""
 
 import re
+import textwrap
 from collections import defaultdict
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,6 +24,24 @@ METHODS = (
     "campaign",
 )
 HOLDS, FAILED = "holds", "FAILED"
+
+HEADLINES = ("core-in-region", "emptiness", "b-in-a", "fatal", "convergence")
+
+_FROM_THE_STRONGEST = {
+    "proved, all games": "proved in Coq",
+    "Z3, all integers": "proved by Z3",
+    "witness": "by an example",
+    "Z3, all games": "Z3, {bound}",
+    "exhaustive, batched": "all games {bound}",
+    "exhaustive": "all small cases",
+    "Coq model": "examples in Coq",
+    "Z3, given games": "sampled",
+    "large": "sampled",
+    "inflated": "sampled",
+    "sampled, larger": "sampled",
+    "sampled": "sampled",
+    "campaign": "sampled",
+}
 
 
 class Entry:
@@ -68,11 +87,42 @@ def record(node, statement, method, layer, bound, part=0):
         node.user_properties.append(("ledger", row | {"all": entry.is_proof, "result": result}))
 
 
-def table(entries):
-    """The lines of a Markdown table."""
+def summary(entries, width):
+    """A line for each statement: its strongest check that held, unless any check of it failed."""
+    grouped, rows = _grouped(entries), []
+    for statement in dict.fromkeys([*HEADLINES, *STATEMENTS]):
+        checks = [
+            (_summary(group), words)
+            for method, words in _FROM_THE_STRONGEST.items()
+            if (group := grouped.get((statement, method)))
+        ]
+        if checks:
+            (_, _, bound, result), words = min(
+                checks, key=lambda check: {FAILED: 0, HOLDS: 1}.get(check[0][-1], 2)
+            )
+            how = words.format(bound=bound.partition(",")[0])
+            rows.append(
+                (
+                    ": ".join(STATEMENTS[statement]),
+                    f"{result}, {how}" if result in (HOLDS, FAILED) else result,
+                )
+            )
+    room = min(max(20, width - 2 - max(len(how) for _, how in rows)), max(len(t) for t, _ in rows))
+    return [
+        f"{textwrap.shorten(title, room, placeholder=' …'):{room}}  {how}" for title, how in rows
+    ]
+
+
+def _grouped(entries):
     grouped = defaultdict(list)
     for entry in entries:
         grouped[entry["statement"], entry["method"]].append(entry)
+    return grouped
+
+
+def table(entries):
+    """The lines of a Markdown table, with a row for each way in which a statement was checked."""
+    grouped = _grouped(entries)
     rows = [("Statement", "Checked", "On", "Cases", "Bound", "Result"), ("---",) * 6]
     for statement, (place, claim) in STATEMENTS.items():
         title = f"{place}: {claim}"

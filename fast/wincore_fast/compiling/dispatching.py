@@ -19,7 +19,7 @@ from collections.abc import Callable
 from typing import Any, cast
 
 import numba
-from numba.core import types
+from numba import types
 from numba.extending import intrinsic
 
 from wincore_fast.compiling.marks import Role, falling_back, shapes_machine_code
@@ -42,7 +42,8 @@ _callees: dict[str, Any] = {}
 
 def compiled(kernel: Snapshot, kinds: Kinds, name: str) -> tuple[Entry, bytes | None]:
     """A function that calls the kernel on the words at an address, and what `load` needs."""
-    names = {"kernel": _callee(kernel), "carray": numba.carray, "at": intrinsic(_pointer)}
+    names: dict[str, Any] = {"__name__": __name__}
+    names |= {"kernel": _callee(kernel), "carray": numba.carray, "at": intrinsic(_pointer)}
 
     def named(value: Any) -> str:
         names[key := f"name{len(names)}"] = value
@@ -60,9 +61,9 @@ def compiled(kernel: Snapshot, kinds: Kinds, name: str) -> tuple[Entry, bytes | 
         f"def {name}(address):\n"
         f"    words = carray(at(address), {size}, {named(numba.int64)})\n"
         f"    {results}{' = ' * bool(results)}kernel({', '.join(arguments)})",
-        scope := names | {"__name__": __name__},
+        names,
     )
-    entry = _dispatcher(scope[name], nogil=True)  # `carray` needs reference counts.
+    entry = _dispatcher(names[name], nogil=True)  # `carray` needs reference counts.
     entry.compile((numba.int64,))
     entry.disable_compile()
     with falling_back("Numba's machine code cannot be cached"):

@@ -85,7 +85,7 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
 
 def _address(array: NDArray[Any]) -> int:
     if array.flags.writeable and array.size:  # This way is several times faster.
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
     return array.ctypes.data
 
 

@@ -75,9 +75,9 @@ def advance_learning(arena: Arena, board: Board) -> None:
 def begin_learning(arena: Arena, board: Board, most_words: float = np.inf) -> Callable[[], None]:
     """The same, in turns. It does nothing more once the tangles need over `most_words`."""
     size, tangles = len(arena.owner), new_tangles(arena)
-    lists = np.zeros((2, size), np.int32)
+    degree, won = np.zeros((2, size), np.int32)
     progress = np.array([size, size, 0], np.int64)
-    pass_ = _Pass(arena.order.copy(), *lists, np.empty(size, np.int8), progress)
+    pass_ = _Pass(arena.order.copy(), degree, won, np.empty(size, np.int8), progress)
     search = _Search(*np.empty((4, size + 2), np.int32))
 
     def go_on() -> None:
