@@ -10,7 +10,18 @@ that ends in an anchor. Start with every state as an anchor, and repeat this rou
 A state's layer stands for the best colour, in the reward order, that the player can guarantee
 from it, so a round does the work of a step B^i → B^(i+1) with one attractor for all colours
 together. It also drops states that the plain sequence would drop only later. The rounds end at
-the same limit; `reward_order` computes the sequence itself. docs/algorithms.md has the argument.
+the same limit; `reward_order` computes the sequence itself. Call the subgame of a round K.
+
+- At the end each anchor forces a good layer, then that layer's colour, then an anchor, meeting no
+  greater colour unless in an earlier good layer. That is a dominating sequence into the anchors. So
+  they are in B_j, and so is every state of the whole game that forces a good layer in one step.
+- In every round K is j-closed, each state of B_j forces K in one step, and each state of B_j in K
+  is an anchor. For from a state that is cut as bad, the opponent can show a colour that j never
+  exceeds, or keep the play from the anchors. So j's dominating sequences meet none after their
+  first state.
+
+The first state's own colour does not count, so a state of B_j may itself be cut. In
+`0 3 0 1; 1 2 0 1;` B_0 is {0, 1} and the anchors end as {1}. The last step brings state 0 back.
 """
 
 import numpy as np

@@ -5,7 +5,19 @@ longer wins. A_j is where the player forces a good layer in one step. Only the s
 winning strategy led through a bad layer are solved again.
 
 Each state keeps the move that it had when it was cut: that of the attractor that took it, or else
-the one that won the subgame of that moment. docs/algorithms.md has the argument.
+the one that won the subgame H of that moment. These are Theorem 2's strategies:
+
+- Player j follows the attractor in a good layer, and stays in H at its largest colour. In a bad
+  layer, and in what was dropped with it, j follows the strategy that won H. Take the earliest layer
+  that a play visits again and again. If it is good, its colour recurs. If it is bad, the play never
+  leaves it, since nothing leads back from a later layer, and so follows a winning strategy. So j
+  wins W_j, and from a good layer also shows the greatest colour.
+- The opponent follows the attractor in a bad layer, wins where states were dropped, and elsewhere
+  stays in H. From outside the good layers, the earliest layer visited is then bad and shows its
+  colour, or was dropped and holds a play that j loses. Neither is in Λ_j.
+
+Last, an owner with an edge to the wanted side of the good layers takes it. Such an edge never leads
+to a layer that the argument forbids.
 """
 
 from typing import NamedTuple

@@ -2,7 +2,8 @@
 
 The ways give the same results, so the choice may follow the clock. A process stays with Python
 until that has cost about what machine code would: little if it is on disk, and more if it has to be
-compiled. A large input goes to machine code at once.
+compiled. A large input goes to machine code at once. A kernel that outruns its time in Python is
+undone, and runs again as machine code.
 """
 
 import enum

@@ -1,9 +1,12 @@
 """The paper's PartialSolver (Figure 8): remove the attractor of B_0 or B_1 while one is not empty.
 
-Removing won states never takes a remaining state out of B_j, and removing player j's states
-leaves B_{1-j} as it was. So the result does not depend on the order of the removals, and any part
-of B_j may go first. We use that freedom to stay local: a removal can only help where the opponent
-lost an edge, so we look in a growing window around that place before we look everywhere.
+Remove the attractor of some states that player j wins. That takes no other state out of B_j: j
+keeps every edge in the rest, and the opponent has fewer. And it leaves B_{1-j} as it was: no play
+from there met those states, and the rest is (1−j)-closed.
+
+So the result does not depend on the order of the removals, and any part of B_j may go first. We use
+that freedom to stay local: a removal can only help where the opponent lost an edge, so we look in a
+growing window around that place before we look everywhere.
 """
 
 from typing import NamedTuple

@@ -2,7 +2,7 @@
 
 The strategy is the move that gave each state its threshold. Going backwards round a cycle of such
 plays whose greatest colour is the opponent's, thresholds never fall, so all are equal, and each was
-then set later than the next. So there is no such cycle. docs/algorithms.md has the details.
+then set later than the next. So there is no such cycle. This argument is tested, and not proved.
 """
 
 import numpy as np
