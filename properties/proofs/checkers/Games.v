@@ -32,9 +32,6 @@ Proof.
   unfold is_player, player_of. destruct (Z.eqb_spec x 0), j; simpl; split; (easy || lia).
 Qed.
 
-Lemma number_is_player j : is_player (number j).
-Proof. unfold is_player. destruct j; simpl; lia. Qed.
-
 Lemma number_opponent j : number (opponent j) = 1 - number j.
 Proof. now destruct j. Qed.
 
