@@ -5,8 +5,9 @@ from typing import NamedTuple
 from wincore_fast.arrays import Ints
 from wincore_fast.compiling import helper
 
-OUTSIDE, UNVISITED = -1, 0
-_NO_LINK = 2**31 - 1
+UNVISITED = 0
+OUTSIDE = 2**31 - 1
+"""Later than any visit, so that an edge to such a node lowers no link."""
 
 
 class Edges(NamedTuple):
@@ -44,20 +45,20 @@ def find_components(edges: Edges, search: Search, nodes: Ints) -> tuple[int, int
         if search.number[node] != UNVISITED:
             continue
         # The node at hand has its next edge, and its low link, in these variables.
-        edge, low = edges.first[node], _NO_LINK
+        edge, low = edges.first[node], OUTSIDE
         while True:
             if search.number[node] == UNVISITED:
                 time += 1
                 search.number[node], search.found[opened] = time, node
                 opened += 1
             while edge >= 0 and search.number[edges.target[edge]] != UNVISITED:
-                if search.number[edges.target[edge]] != OUTSIDE:
-                    low = min(low, search.number[edges.target[edge]])
+                low = min(low, search.number[edges.target[edge]])
                 edge, work = edges.after[edge], work + 1
             if edge >= 0:
-                search.path[depth], search.edge[depth], search.low[depth] = node, edge, low
-                depth, node = depth + 1, edges.target[edge]
-                edge, low = edges.first[node], _NO_LINK
+                search.path[depth], search.low[depth] = node, low
+                search.edge[depth] = edges.after[edge]
+                depth, node, work = depth + 1, edges.target[edge], work + 1
+                edge, low = edges.first[node], OUTSIDE
                 continue
             if low >= search.number[node]:
                 end = closed

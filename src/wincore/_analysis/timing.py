@@ -15,6 +15,7 @@ from wincore_fast.compiling import Mode, running
 from wincore_fast.tuning import Tuning, tuned
 
 _RING = 60
+_PARTS_OF_AUTO = "zielonka", "improvement", "promotion", "tangles", "wc"
 _REPEATED_BELOW_SECONDS = 0.05
 
 
@@ -38,9 +39,11 @@ def warm_up(solver: str) -> None:
     rows |= {_RING + s: (0, 0, [_RING + (s + 1) % _RING]) for s in range(_RING)}
     rows |= {0: (4, 1, [1, _RING]), _RING: (3, 0, [_RING + 1]), _RING + 1: (2, 0, [_RING + 2])}
     rows[2 * _RING] = 0, 0, [2 * _RING]
+    solvers = [solver, *_PARTS_OF_AUTO * (solver in ("auto", "cores"))]
     for tuning in Tuning(), Tuning(first_budget=0, smallest_budget=1, race_share=1):
         with tuned(tuning):
-            verify(game := Game(rows), solve(game, solver))
+            for name in solvers:
+                verify(game := Game(rows), solve(game, name))
 
 
 def checked_run(game: Game, solver: str, timeout: float, *, repeats: int = 1) -> CheckedRun:
