@@ -9,7 +9,16 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 import wincore
-from wincore.testing import all_games, find_counterexample, games, maximise, random_game
+from wincore.testing import (
+    _conjectures,
+    all_games,
+    find_counterexample,
+    games,
+    maximise,
+    random_game,
+)
+from wincore.testing._samples.enumeration import all_tables
+from wincore.testing._samples.tables import game_of
 from wincore.testing._searching import walking
 
 
@@ -147,6 +156,15 @@ def test_a_true_claims_report_counts_distinct_games_of_the_class():
         search
     )
     assert "too few" not in str(search) and heard[-1] == search != heard[0]
+
+
+def test_games_that_are_sampled_before_they_are_listed_count_once(monkeypatch):
+    some = {size: all_tables(size)[:: 1 + 50 * (size == 3)] for size in (1, 2, 3)}
+    monkeypatch.setattr(_conjectures, "all_tables", some.get)
+    search = find_counterexample(len, assume=is_bipartite, samples=60, max_states=3, workers=1)
+    listed = sum(is_bipartite(game_of(rows)) for tables in some.values() for rows in tables)
+    assert (search.exhaustive_states, search.exhaustive_games) == (3, listed)
+    assert sum(search.sizes.values()) - listed == search.sampled_games == 60
 
 
 @pytest.fixture

@@ -32,6 +32,15 @@ def test_a_counterexample_past_the_tiny_games_is_shrunk():
     assert "no game has fewer" not in str(search)
 
 
+def test_a_tiny_counterexample_comes_before_any_sample():
+    search = find_counterexample(lambda game: game.edge_count < 3)
+    assert (search.exhaustive_states, search.sampled_games) == (
+        1,
+        0,
+    ) and search.exhaustive_games > 4
+    assert "2 states; no game has fewer" in str(search)
+
+
 def test_a_claim_that_breaks_is_not_taken_for_refuted():
     with pytest.raises(ZeroDivisionError) as caught:
         find_counterexample(lambda game: 1 / 0)

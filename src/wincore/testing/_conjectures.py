@@ -3,10 +3,9 @@
 import math
 import time
 import warnings
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import islice
 from random import Random
 
 from wincore._analysis.supervision import checked_limit
@@ -24,7 +23,7 @@ from wincore.testing._searching.refuting import (
     keep_nearest,
     needs_import,
 )
-from wincore.testing._searching.spaces import Space, census, require_function, text_of
+from wincore.testing._searching.spaces import Space, by_size, census, require_function, text_of
 from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
 from wincore.testing._searching.walking import Found, Known, Walk, is_hopeless
 from wincore_fast.arrays import core_count
@@ -46,6 +45,7 @@ _SHARED_KEYS = 20_000
 _ROUNDS, _LONGEST_STRIDE = 40, 200
 """Misses are shared between rounds, so the samples are spread over many."""
 
+_EARLY_ROUNDS = 6
 _SHRINKING_SHARE = 0.1
 
 
@@ -163,18 +163,28 @@ class _Hunt:
     ) -> None:
         self._question, self._team, self._lanes, self._seed = question, team, lanes, seed
         self._begun, self._seconds = time.time(), seconds
-        self._covered = self._listed = self._games = self._tries = 0
-        self._seen: dict[int, None] = {}
-        self._sizes: Counter[int] = Counter()
+        self._covered = self._round = self._tries = self._sampling_tries = 0
+        self._sizes: dict[int, int] = {}
+        """Of each game so far, by its key."""
+        self._listed: set[int] = set()
+        self._families = list(family_games(question.space.most))
+        Random(seed).shuffle(self._families)
         self._known = Known()
         self._nearest: Nearest = {}
         self._failure: Found | None = None
 
     def rounds(self, exhaustive_states: int, samples: float) -> Iterator[Search]:
-        """Search, and say where that stands after each round without a counterexample."""
-        yield from self._list(exhaustive_states, self._after(0.5))
-        if not self._failure:
-            yield from self._sample(samples, self._after(1 - _SHRINKING_SHARE))
+        """Search, and say where that stands after each round without a counterexample.
+
+        Putting every game of three states to a premise takes seconds, and most false claims about
+        a class fall sooner than that. So there the first samples come before those games.
+        """
+        listing, sampling = self._after(0.5), self._after(1 - _SHRINKING_SHARE)
+        if self._question.space.is_class and exhaustive_states == MAX_STATES:
+            yield from self._list(MAX_STATES - 1, listing)
+            yield from self._sample(samples, self._after(0.25), _EARLY_ROUNDS)
+        yield from self._list(exhaustive_states, listing)
+        yield from self._sample(samples, sampling, math.inf)
 
     def result(self) -> Search:
         """What was found, shrunk."""
@@ -187,30 +197,33 @@ class _Hunt:
         return replace(self._so_far(), counterexample=game, exhaustive_states=covered)
 
     def _list(self, states: int, deadline: float) -> Iterator[Search]:
-        for size in range(1, states + 1):
-            tables, before = all_tables(size), self._games
+        """The games of a size count as listed once all have passed. Until then they are samples."""
+        while self._covered < states and not self._failure:
+            tables, keys = all_tables(self._covered + 1), list[int]()
             jobs = [Job(tables[i : i + _LISTED], deadline) for i in range(0, len(tables), _LISTED)]
-            for start in range(0, len(jobs), self._lanes):
-                if not self._run(jobs[start : start + self._lanes], deadline):
-                    if self._failure:  # The games before it were listed, and it is none of them.
-                        self._listed = self._games = self._games - 1
+            while jobs:
+                hauls, jobs = self._run(jobs[: self._lanes], deadline), jobs[self._lanes :]
+                if hauls is None:
+                    if self._failure and not self._question.space.is_class:  # None was a sample.
+                        self._sizes.popitem()
+                        self._listed = set(self._sizes)
                     return
-                if start + self._lanes >= len(jobs):
-                    self._covered, self._listed = size, self._listed + self._games - before
+                keys += [key for haul in hauls for key in haul.sizes]
+                if not jobs:
+                    self._covered += 1
+                    self._listed |= set(keys)
                 yield self._so_far()
 
-    def _sample(self, samples: float, deadline: float) -> Iterator[Search]:
-        space, lanes = self._question.space, self._lanes
-        families = list(family_games(space.most))
-        Random(self._seed).shuffle(families)
-        games_before, tries_before = self._games, self._tries
+    def _sample(self, samples: float, deadline: float, rounds: float) -> Iterator[Search]:
+        """Go on until there have been so many samples, or so many rounds of them."""
+        lanes, families = self._lanes, self._families
         longest = min(max(12, samples / (_ROUNDS * lanes)), _LONGEST_STRIDE)
-        for number in count():
-            games, tries = self._games - games_before, self._tries - tries_before
+        while (number := self._round) < rounds and not self._failure and time.time() < deadline:
+            games = len(self._sizes) - len(self._listed)
             left, stride = samples - games, int(min(4 << min(number, 20), longest))
-            if left <= 0 or is_hopeless(tries, games, samples) or time.time() >= deadline:
+            if left <= 0 or is_hopeless(self._sampling_tries, games, samples):
                 return
-            seen = frozenset(islice(self._seen, _SHARED_KEYS))
+            seen = frozenset(islice(self._sizes, _SHARED_KEYS * self._question.space.is_class))
             jobs = [
                 Job(
                     [families.pop()] if families else [],
@@ -227,30 +240,31 @@ class _Hunt:
                 for lane in range(lanes)
                 if (share := min(stride, left - lane * stride)) > 0
             ]
-            if not self._run(jobs, deadline):
-                return
-            yield self._so_far()
+            before, self._round = self._tries, number + 1
+            hauls = self._run(jobs, deadline)
+            self._sampling_tries += self._tries - before
+            if hauls is not None:
+                yield self._so_far()
 
-    def _run(self, jobs: list[Job], deadline: float) -> bool:
-        """Says whether all jobs were done, and none found a counterexample."""
+    def _run(self, jobs: list[Job], deadline: float) -> list[Haul] | None:
+        """The hauls, if all jobs were done and none found a counterexample."""
         hauls = self._team.run(jobs, deadline, lambda haul: haul.failure)
         for haul in hauls:
-            new = [size for key, size in haul.sizes.items() if key not in self._seen]
-            if self._question.space.is_class:
-                self._seen |= dict.fromkeys(haul.sizes)
-            self._sizes.update(new)
-            self._games, self._tries = self._games + len(new), self._tries + haul.tries
+            if not self._question.space.is_class:  # Then every try counts, under a running number.
+                haul.sizes = dict(enumerate(haul.sizes.values(), len(self._sizes)))
+            self._sizes |= haul.sizes
+            self._tries += haul.tries
             keep_nearest(self._nearest, haul.nearest)
             self._failure = haul.failure
         self._known = self._known.joined(rows for haul in hauls for rows in haul.known)
-        return sum(haul.is_whole for haul in hauls) == len(jobs)
+        return hauls if sum(haul.is_whole for haul in hauls) == len(jobs) else None
 
     def _so_far(self) -> Search:
-        space = self._question.space
-        sampled = self._games - self._listed
-        search = Search(None, self._covered, self._listed, sampled, space.most, self._seed)
+        space, listed = self._question.space, len(self._listed)
+        sampled = len(self._sizes) - listed
+        search = Search(None, self._covered, listed, sampled, space.most, self._seed)
         if space.is_class:
-            return replace(search, sizes=dict(sorted(self._sizes.items())), candidates=self._tries)
+            return replace(search, sizes=by_size(self._sizes.values()), candidates=self._tries)
         return search
 
     def _after(self, share: float) -> float:

@@ -19,7 +19,8 @@ def changed(random: Random, rows: Table, most: int) -> Table:
 def edited(random: Random, rows: Table, state: int | None = None) -> Table:
     """The same states, with a change at this one, or at any."""
     state = random.randrange(len(rows)) if state is None else state
-    return random.choice([_relabelled, _rewired])(random, rows, state, random.randrange(len(rows)))
+    edit = random.choice([_relabelled, _rewired] * 4 + [_swapped])
+    return edit(random, rows, state, random.randrange(len(rows)))
 
 
 def stretched(random: Random, rows: Table, most: int) -> Table:
@@ -44,6 +45,11 @@ def _without(random: Random, rows: Table, state: int) -> Table:
         rows = table((p, o, [t for t in ts if t != state] or ts) for p, o, ts in rows)
     heirs = random.choice([heirs, [random.choice(heirs)]])
     return renumbered(redirected(rows, state, heirs), [s for s in range(len(rows)) if s != state])
+
+
+def _swapped(_: Random, rows: Table, state: int, other: int) -> Table:
+    """The same game with two states' numbers exchanged, for a premise that looks at those."""
+    return renumbered(rows, [{state: other, other: state}.get(s, s) for s in range(len(rows))])
 
 
 def _relabelled(random: Random, rows: Table, state: int, other: int) -> Table:

@@ -29,11 +29,11 @@ class Depth(NamedTuple):
 
 
 def depth_of(admits: Callable[[Game], bool], game: Game) -> tuple[Depth, list[Any]]:
-    """The depth, and the last states that the game was asked about, which are likely at fault.
-
-    Only the user's own lines count: a library's caches would change the counts.
+    """The depth, and what may be the states at fault: the last that the game was asked about, and
+    the last integer variables. Only the user's own lines count, as a library's caches would vary.
     """
     asked: list[Any] = []
+    numbers: list[int] = []
     lines: set[tuple[object, int]] = set()
     turns = 0
 
@@ -42,6 +42,10 @@ def depth_of(admits: Callable[[Game], bool], game: Game) -> tuple[Depth, list[An
         if event == "line":
             turns = turns + 1 if (line := (frame.f_code, frame.f_lineno)) in lines else 0
             lines.add(line)
+        elif event == "return":
+            numbers[:] = [
+                value for value in frame.f_locals.values() if type(value) is int
+            ] or numbers
         return on_line
 
     def on_call(frame: FrameType, *_: object) -> Any:
@@ -56,7 +60,7 @@ def depth_of(admits: Callable[[Game], bool], game: Game) -> tuple[Depth, list[An
         is_met = admits(game)
     finally:
         sys.settrace(before)
-    return Depth(is_met, len(lines), turns), asked[-2:]
+    return Depth(is_met, len(lines), turns), asked[-2:] + numbers
 
 
 @functools.cache
