@@ -79,9 +79,8 @@ def test_hypothesis_draws_from_a_class(options, data):
 
 
 def test_hypothesis_shrinks_within_a_class():
-    strategy = games(max_states=3, bipartite=True, strongly_connected=True)
-    smallest = find(strategy, lambda game: len(game) > 2, settings=settings(database=None))
-    assert (len(smallest), smallest.edge_count) == (3, 4)
+    smallest = find(games(bipartite=True), len, settings=settings(database=None))
+    assert smallest == wincore.Game({0: (0, 0, [1]), 1: (0, 1, [0])})
 
 
 def test_a_class_without_games_is_refused():
