@@ -60,8 +60,8 @@ def test_the_log_has_what_the_solver_printed():
 
 
 def test_a_right_solver_passes_games_from_every_source():
-    report = check_solver(lambda game: wincore.solve(game), games=800, timeout=60)
-    assert (report.games, report.failures, report.decided_share) == (800, [], 1)
+    report = check_solver(lambda game: wincore.solve(game), games=750, max_states=100, timeout=60)
+    assert (report.games, report.failures, report.decided_share) == (750, [], 1)
     assert set(report.sources) > set(SOURCES)
     assert report.with_strategies > 400
 

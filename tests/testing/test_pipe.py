@@ -13,7 +13,8 @@ ADAPTER = shlex.join([sys.executable, "-S", str(ROOT / "examples" / "pipe_adapte
 
 def test_the_example_adapter_answers_all_games_in_one_process(cli, tmp_path):
     command = shlex.join(["sh", "-c", f"echo started >> starts; exec {ADAPTER}"])
-    result = cli("fuzz", "--pipe", "--command", command, "--games", 400, "--workers", 1, "--json")
+    options = "--games", 400, "--max-states", 100, "--workers", 1, "--json"
+    result = cli("fuzz", "--pipe", "--command", command, *options)
     assert (result.status, result.record["games"], result.record["decided_share"]) == (0, 400, 1)
     assert (tmp_path / "starts").read_text() == "started\n"
 

@@ -154,7 +154,7 @@ def test_a_slow_source_starves_no_other():
         source = schedule.next_batch(lambda _: True).source
         schedule.settle(source, seconds := 2 if source == "tangled" else 0.05, 0, None)
         spent[source] = spent.get(source, 0) + seconds
-    assert len(spent) > 15 and spent["tangled"] <= 10 and min(spent.values()) > 2
+    assert len(spent) > 15 and spent["tangled"] <= 16 and min(spent.values()) > 2
 
 
 @pytest.mark.parametrize("games", [333, 1000])

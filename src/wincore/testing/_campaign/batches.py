@@ -97,7 +97,7 @@ def _run_games(bench: Bench, batch: Batch, bounds: Bounds, tally: Tally) -> None
     if batch.hardest and (batch.given or len(batch.hardest) <= most):
         hardest = batch.hardest
     for slot in range(batch.start, batch.stop):
-        if tally.is_due(begun + bench.warming_seconds):
+        if tally.is_due(begun):
             tally.rest = replace(batch, start=slot, hardest=hardest, hardness=hardness)
             return
         if slot < len(games):
@@ -121,7 +121,7 @@ def _run_climbs(bench: Bench, batch: Batch, bounds: Bounds, tally: Tally, stretc
     for slot, climb in zip(starts, stretch.climbs, strict=False):
         if not batch.start <= slot < batch.stop:
             continue
-        if tally.is_due(begun + bench.warming_seconds):
+        if tally.is_due(begun):
             tally.rest = replace(batch, start=slot)
             return
         rungs, before = climb[: batch.stop - slot], tally.games

@@ -7,7 +7,7 @@ only a time, the source that has had the least of it comes next, so a slow one s
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from wincore._model.game import Game
@@ -22,10 +22,11 @@ _MUTATED_CORPUS_STATES = 2000
 _EARLY = ("gaps", "tiny", "small random", "hypothesis")
 """These come before the stretches, so that a plain fault shows on a small game."""
 
-_SHARES = {"huge degrees": 1.5, "huge states": 1.5, "tiny": 0.5, "families": 0.5}
-"""Of the time, where it is not 1."""
+_SHARES = {"tiny": 0.5, "hypothesis": 0.5, "families": 0.5, "tangled": 1.5}
+_SHARES |= {"huge degrees": 1.5, "huge states": 1.5}
+"""Of the turns or the time, where it is not 1."""
 
-_HEAD_START = 3
+_HEAD_START = 2
 _LATER_COST = 4
 """Past so many turns or seconds, each of a stretch counts this many times.
 
@@ -92,7 +93,7 @@ class Schedule:
             self._unfinished.append(rest)
 
     def _next_in_turn(self, is_open: Callable[[str], bool]) -> Batch | None:
-        source = self._least_served(is_open, self._turns.__getitem__)
+        source = self._least_served(is_open, self._turns)
         batch = self._whole(CORPUS if self._turns[CORPUS] < len(self._given) else source)
         # The last batch is cut to fit, so it waits until it is known how many games are missing.
         if self._left <= 0 or (batch.stop > self._left and self._uncertain):
@@ -103,7 +104,7 @@ class Schedule:
         return batch
 
     def _next_by_time(self, is_open: Callable[[str], bool]) -> Batch:
-        source = self._least_served(is_open, lambda s: self._seconds[s] / _SHARES.get(s, 1))
+        source = self._least_served(is_open, self._seconds)
         begun = {batch.source: batch for batch in self._unfinished}
         if CORPUS in begun or self._turns[CORPUS] < len(self._given):
             source = CORPUS
@@ -114,10 +115,11 @@ class Schedule:
         self._turns[source] += 1
         return batch
 
-    def _least_served(self, is_open: Callable[[str], bool], had: Callable[[str], float]) -> str:
+    def _least_served(self, is_open: Callable[[str], bool], had: Mapping[str, float]) -> str:
         def cost(source: str) -> float:
-            later = max(0, had(source) - _HEAD_START) * (source in self.stretches)
-            return had(source) + (_LATER_COST - 1) * later
+            used = had[source] / _SHARES.get(source, 1)
+            later = max(0, used - _HEAD_START) * (source in self.stretches)
+            return used + (_LATER_COST - 1) * later
 
         return min(filter(is_open, self._sources), key=cost)
 

@@ -26,7 +26,7 @@ Source = Callable[[Random, int, int], list[Table]]
 """From a generator, how many batches this source gave before, and the most states."""
 
 _FIRST_STATES = 25
-"""Sizes start here and double with each batch, so a slow solver sees small games first."""
+"""Sizes start here and double every other batch, so a slow solver sees small games first."""
 
 _STRIDE = 7919
 """A prime that walks through all three-state games in a mixed order."""
@@ -92,8 +92,9 @@ def sources_for(task: Task) -> dict[str, Source]:
 @functools.lru_cache(maxsize=16)
 def draw_batch(seed: int, name: str, turn: int, max_states: int, task: Task) -> list[Game]:
     """The drawn games of a source's batch."""
-    most = min(max_states, _FIRST_STATES << min(turn, 20))
-    tables = sources_for(task)[name](Random(f"{seed}:{name}:{turn}"), turn, most)
+    sources, most = sources_for(task), min(max_states, _FIRST_STATES << min(turn // 2, 20))
+    number = turn * len(sources) + list(sources).index(name)
+    tables = sources[name](Random(f"{seed}:{number}"), turn, most)
     return [made_to_fit(game_of(rows), task) for rows in tables]
 
 

@@ -1,0 +1,1 @@
+"""Right solvers in plain Python, as a user might write them. Each stands alone."""
