@@ -16,8 +16,9 @@ from wincore.generators import jurdzinski, model_checker_ladder, recursive_ladde
 from wincore_fast.arena import restrict
 from wincore_fast.board import run, settle
 from wincore_fast.checkers.cores import check_cores
+from wincore_fast.checkers.layout import Plays
 from wincore_fast.checkers.proved.solutions import Answer
-from wincore_fast.checkers.solutions import Flaw
+from wincore_fast.checkers.solutions import DisagreementError, Flaw, lost_cycle
 from wincore_fast.core import cores_from_solution
 from wincore_fast.dropping import drop_step
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
@@ -238,9 +239,18 @@ def test_the_fast_product_is_the_references():
 def test_the_checker_of_cores_wants_a_whole_certificate():
     arena = FastView(game(FIGURE_1)).arena
     cores = fast.winning_cores(arena)
-    for part in {"core": cores.core[:4]}, {"winner": np.minimum(cores.winner, -cores.winner)}:
+    for part in {"core": cores.core[:4]}, {"winner": -cores.winner}, {"move": cores.move[:4]}:
         with pytest.raises(ValueError, match="for each state"):
             fast_check_cores(arena, cores._replace(**part))
+
+
+def test_the_checker_shows_a_shortest_lost_cycle_or_blames_no_state():
+    arena = FastView(game("0 2 1 1,2; 1 2 1 2; 2 2 1 3; 3 3 1 0; 4 3 1 0; 5 2 1 4;")).arena
+    graph, plays = graph_of(arena), Plays(np.zeros(6, np.int8), np.full(6, -1, np.int32), False)
+    assert lost_cycle(graph, plays, 3) == [3, 0, 2]
+    for innocent in 0, 4:
+        with pytest.raises(DisagreementError):
+            lost_cycle(graph, plays, innocent)
 
 
 def test_repeated_edges_change_nothing_in_the_fast_layer():

@@ -60,7 +60,8 @@ def a_wrong_approximation_is_refused(view, j):
     true = wincore.cores(game)
     regions, cores, parts = ([f(0), f(1)] for f in (true.region, true.core, true.approximation))
     strategy = {**true.strategy(0), **true.strategy(1)}
-    assert wincore.verify(game, wincore.Cores(game, regions, cores, strategy, parts))
+    verdict = wincore.verify(game, wincore.Cores(game, regions, cores, strategy, parts))
+    assert verdict.proved and "approximations" in verdict.reason
     for state in random.sample(sorted(regions[j], key=repr), min(2, len(regions[j]))):
         wrong = [part ^ {state} if k == j else part for k, part in enumerate(parts)]
         verdict = wincore.verify(game, wincore.Cores(game, regions, cores, strategy, wrong))

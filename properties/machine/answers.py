@@ -47,7 +47,8 @@ def solve(pair, random):
     winner, _ = getattr(fast, wincore.SOLVERS[solver].function)(plain.arena)
     move = _move_array(plain, solution.strategy)
     assert solution.game is pair.real and solution_is_right(plain.arena, (winner, move))
-    return SolutionPair(solution, plain, winner, move, solver, solution.steps + 0)
+    assert solution.steps >= 0
+    return SolutionPair(solution, plain, winner, move, solver, solution.steps)
 
 
 @operation(GamePair, SolutionPair)
@@ -198,10 +199,9 @@ def write_and_read_a_solution(pair, random, as_text):
 @operation(SolutionPair, j=(0, 1))
 def verify_the_moves_of_one_player(pair, random, j):
     winner, move = pair.winner, pair.move
-    side = replace(pair, winner=np.where(winner == j, j, -1), solver="asks for moves")
-    regions = replace(pair, move=np.full_like(move, -1), solver=None)
+    wins = solution_is_right(pair.plain.arena, (np.where(winner == j, j, -1), move))
     verdict = wincore.verify(pair.real.game, pair.real, moves_of=j, **_limit(random))
-    assert verdict.valid == (side.is_right_in(pair.plain) and regions.is_right_in(pair.plain))
+    assert verdict.valid == verdict.proved == (wins and pair.has_winners_of(pair.plain))
 
 
 @operation(SolutionPair, is_equal=BOTH)

@@ -74,6 +74,9 @@ class SolutionPair:
         """In a game with the same states in the same order."""
         if self.solver or self.move.max() >= 0:
             return solution_is_right(plain.arena, (self.winner, self.move))
+        return self.has_winners_of(plain)
+
+    def has_winners_of(self, plain):
         return bool(((self.winner < 0) | (self.winner == plain.cores.winner)).all())
 
 

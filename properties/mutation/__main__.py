@@ -30,7 +30,7 @@ MODULES = {
         _model.names:Names _model.interchange:reference_game _model.validation:settle_dead_ends
         _model.tidying _model.cores:Cores.__init__,Cores._part,Cores._strategies
         _analysis.certifying:verify_cores,_carried_over _analysis.solving:cores
-        _analysis.explaining:explain,_follow,_peak,_drop_out _analysis.verdicts:graph_of
+        _analysis.explaining:explain,_follow,_peak,_drop_out
         _model.game:Game.predecessors""",
 }
 PACKAGES = {"reference": "wincore_reference", "fast": "wincore_fast", "front": "wincore"}
