@@ -34,7 +34,7 @@ def _approximation(arena):
     return fast.core_approximation(arena, 0) | fast.core_approximation(arena, 1)
 
 
-@obligation("checkers", layers=("fast",), takes=OF_B)
+@obligation("checkers", layers=("fast",))
 @obligation("checkers", domain="larger", layers=("fast",), takes=OF_B)
 def the_approximation_has_a_witness_and_no_other_set_has(view, j):
     random, cores, part = random_for(view.game, j), view.cores(), _approximation(view.arena)
