@@ -14,6 +14,7 @@ from properties.claims import (  # noqa: F401
     plays,
     regions,
     scale,
+    tangles,
     tuning,
     twins,
     two_ways,

@@ -1,7 +1,6 @@
 """The fast layer with budgets, windows and thresholds so small that small games take every path."""
 
 from functools import partial
-from itertools import islice
 from unittest import mock
 
 import networkx as nx
@@ -14,7 +13,7 @@ from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
 from wincore_fast.arrays import side_by_side
 from wincore_fast.board import run
-from wincore_fast.solvers import learning, race, tangles
+from wincore_fast.solvers import learning, race
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.transient import without_transient
@@ -85,48 +84,6 @@ def a_race_has_the_same_result_whichever_thread_is_faster(view, j):
             with tuned(tuning), mock.patch.object(race, "side_by_side", order):
                 results.append((*fast.auto(view.arena, meter := fast.Meter()), meter.steps))
         assert all(all(map(np.array_equal, results[0], other)) for other in results), tuning
-
-
-@takes(Path.TANGLE_ATTRACTED, Path.MORE_TANGLES)
-def tangles_are_certified_in_any_room(view, j):
-    with tuned(Tuning(tangle_room=0.3 * j)):
-        solution = fast.tangle_learning(view.arena)
-    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
-
-
-@takes(Path.TANGLE_ATTRACTED)
-def each_tangle_is_a_new_won_component_with_all_its_escapes(view, j):
-    """Wrong ones give wrong answers only now and then, and repeated ones only a slow solver."""
-    arena, seen = view.arena if j else _swapped(view.arena), set()
-    with mock.patch.object(learning, "new_tangles", lambda _: kept):
-        with tuned(Tuning(tangle_room=1000)):
-            kept = tangles.new_tangles(arena)
-        winner = fast.tangle_learning(arena).winner
-    words = iter(kept.words[1 : kept.tally[tangles.USED]].tolist())
-    for player in words:
-        size, count, _, _ = islice(words, 4)
-        states, moves, escapes = (list(islice(words, length)) for length in (size, size, count))
-        graph = nx.DiGraph()
-        for state, move in zip(states, moves, strict=True):
-            targets = arena.targets[arena.offsets[state] : arena.offsets[state + 1]].tolist()
-            assert arena.owner[state] != player or (move in targets and move in states)
-            graph.add_edges_from(
-                (state, t) for t in ([move] if arena.owner[state] == player else targets)
-            )
-        exits = set(graph) - set(states)
-        assert escapes and set(escapes) <= exits  # The others had been won by the player.
-        assert all(winner[state] == player for state in exits - set(escapes))
-        inside = graph.subgraph(states)
-        assert nx.is_strongly_connected(inside)
-        for state in (s for s in states if arena.colour[s] % 2 != player):
-            below = inside.subgraph(s for s in states if arena.colour[s] <= arena.colour[state])
-            assert not any(nx.has_path(below, target, state) for target in below[state])
-        assert frozenset(inside.edges) not in seen
-        seen.add(frozenset(inside.edges))
-
-
-def _swapped(arena):
-    return fast.make_arena(1 - arena.owner, arena.colour + 1, *arena[2:4])
 
 
 @takes(Path.RESUMED, Path.SWAPPED)
