@@ -4,6 +4,7 @@ Player 1 owns every state, and player 0 is said to win them all. That is right b
 until one more edge closes a lost cycle at a chosen depth.
 """
 
+import functools
 from itertools import pairwise
 from random import Random
 
@@ -44,9 +45,14 @@ def forest(depth, random):
 SHAPES = pytest.mark.parametrize("shape", [hub, ladder, forest])
 
 
+@functools.lru_cache(maxsize=1)
+def _edges(shape, depth):
+    return shape(depth, Random(depth))
+
+
 def nested(shape, depth, lost_at=None):
     """State s has the priority s. At `lost_at`, the odd state gets a way round the even one."""
-    edges = shape(depth, Random(depth))
+    edges = _edges(shape, depth).copy()
     if lost_at is not None:
         odd = 2 * lost_at + 1
         before = next(s for s, t in edges if t == odd)
