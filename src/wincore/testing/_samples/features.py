@@ -24,11 +24,16 @@ def _looped(_: Random, rows: Table, __: GameClass) -> Table:
     return table((p, o, [*ts, s]) for s, (p, o, ts) in enumerate(rows))
 
 
-def _undirected(_: Random, rows: Table, __: GameClass) -> Table:
-    return table(
-        (p, o, [*ts, *(t for t, row in enumerate(rows) if s in row[2])])
-        for s, (p, o, ts) in enumerate(rows)
-    )
+def _undirected(random: Random, rows: Table, kind: GameClass) -> Table:
+    """Each edge gets its way back, or goes where the degree leaves no room for both."""
+    most = kind.max_degree or len(rows)
+    edges = [[t for t in ts if s in rows[t][2]] for s, (_, _, ts) in enumerate(rows)]
+    for s in random.sample(range(len(rows)), len(rows)):
+        for t in rows[s][2]:
+            if t not in edges[s] and max(len(edges[s]), len(edges[t])) < most:
+                edges[s].append(t)
+                edges[t].append(s)
+    return table((p, o, edges[s] or ts) for s, (p, o, ts) in enumerate(rows))
 
 
 def _one_way(_: Random, rows: Table, __: GameClass) -> Table:
