@@ -84,8 +84,8 @@ class Search:
         if self.sizes is not None and not self.sizes:
             return (
                 f"No game met the premise, of {self.candidates:,} tried with up to "
-                f"{self.max_states} states (seed {self.seed}). It may be impossible. "
-                "The claim was never tested."
+                f"{self.max_states} states (seed {self.seed}). The claim was never tested. "
+                "The premise may be impossible; if it is only rare, give seconds= or transform=."
             )
         if self.sizes:
             tiny = f"from all games of up to {self.exhaustive_states} states"
