@@ -116,10 +116,11 @@ def pytest_sessionfinish(session):
 def pytest_terminal_summary(terminalreporter, exitstatus, config):
     if _entries:
         table, width = ledger.table(_entries), shutil.get_terminal_size().columns
+        is_full = config.option.full_table or _subject(config)  # A solver's table is short.
         terminalreporter.section("statements")
-        for line in table if config.option.full_table else ledger.summary(_entries, width):
+        for line in table if is_full else ledger.summary(_entries, width):
             terminalreporter.line(line)
-        if not config.option.full_table:
+        if not is_full:
             terminalreporter.line("--full-table shows every check, with its cases and its bound.")
         if config.option.write_table and exitstatus == 0:
             ledger.write_table(TABLE, table)
