@@ -114,4 +114,4 @@ def test_the_registry_has_every_statement_of_the_notes(shared):
     places = re.findall(r"(?m)^\| (.+?) \|", table)[2:]
     joint = places.index("Theorem 2, Propositions 10, 11")  # The registry has a row for each.
     places[joint : joint + 1] = "Theorem 2", "Proposition 10", "Proposition 11"
-    assert places == [place for place, _ in PAPER.values()]
+    assert places == [re.sub(", (mended|in part)$", "", place) for place, _ in PAPER.values()]
