@@ -25,6 +25,9 @@ Entry: TypeAlias = Callable[[int], None]
 
 Built = TypeVar("Built")
 
+_address_of = ctypes.addressof
+_bytes_of: Any = ctypes.c_char.from_buffer
+
 
 class NotARowError(Exception):
     """An array is unaligned, has gaps, or has its bytes in another order than this machine's."""
@@ -69,11 +72,14 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
         if isinstance(value, np.ndarray):
             if value.ndim != 1:
                 raise TypeError("a kernel takes arrays of one dimension")
-            if not is_row(value):
+            kinds.append(dtype := value.dtype)
+            elements += (size := len(value))
+            if size and value.flags.carray and dtype.isnative:  # Writable, so `ctypes` is quick.
+                words += _address_of(_bytes_of(value)), size
+            elif is_row(value):
+                words += value.ctypes.data, size
+            else:
                 raise NotARowError
-            kinds.append(value.dtype)
-            words += _address(value), value.size
-            elements += value.size
         elif isinstance(value, tuple):
             kinds.append(type(value))
             elements += flatten(value, kinds, words)
@@ -81,12 +87,6 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
             kinds.append(int)
             words.append(operator.index(value))
     return elements
-
-
-def _address(array: NDArray[Any]) -> int:
-    if array.flags.writeable and array.size:  # This way is several times faster.
-        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
-    return array.ctypes.data
 
 
 def rebuilt(
