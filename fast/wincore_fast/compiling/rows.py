@@ -9,6 +9,7 @@ indices count from the end, as in Python. Bounds are not checked.
 import operator
 from typing import Any
 
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl
@@ -100,7 +101,12 @@ def _item_size(context: Any, builder: Any, row: Row, value: Any) -> Any:
 
 def _address(builder: Any, row: Any, index: Any, *, may_be_negative: bool) -> Any:
     if may_be_negative:
-        index = slicing.fix_index(builder, index, builder.extract_value(row, 1))
+        is_negative = builder.icmp_signed("<", index, index.type(0))
+        wrapped = builder.add(index, builder.extract_value(row, 1))
+        index = builder.select(is_negative, wrapped, index)
+        # Told that it is rare, LLVM makes this a branch, for which the read need not wait.
+        weights = ["branch_weights", ir.IntType(32)(1), ir.IntType(32)(2**20)]
+        index.set_metadata("prof", builder.module.add_metadata(weights))
     return builder.gep(builder.extract_value(row, 0), [index], inbounds=True)
 
 
