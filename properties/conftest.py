@@ -114,7 +114,7 @@ def pytest_sessionfinish(session):
 
 
 def pytest_terminal_summary(terminalreporter, exitstatus, config):
-    if _entries:
+    if _entries and not hasattr(config, "workerinput"):
         table, width = ledger.table(_entries), shutil.get_terminal_size().columns
         is_full = config.option.full_table or _subject(config)  # A solver's table is short.
         terminalreporter.section("statements")

@@ -35,6 +35,7 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
+    monkeypatch.setenv("PYTEST_ADDOPTS", "-n0")
     names = {"__name__": "page"}
     for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
         if language == "python" and (name := re.match(r"# (\w+\.py)\n", block)):
@@ -50,7 +51,10 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
             names = example.globs
         elif language == "console":
             for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block):
-                result = subprocess.run(command, shell=True, capture_output=True, text=True)
+                folder = ROOT if command.startswith("pytest ") else None
+                result = subprocess.run(
+                    command, shell=True, capture_output=True, text=True, cwd=folder
+                )
                 assert result.returncode == 0 or (result.returncode == 1 and shown), result.stderr
                 want, got = without_times(shown), without_times(result.stdout)
                 assert doctest.OutputChecker().check_output(want, got, doctest.ELLIPSIS), (

@@ -1,5 +1,6 @@
 """Winning cores (Sections 4 and 5)."""
 
+import functools
 from itertools import pairwise
 
 import wincore_fast as fast
@@ -69,6 +70,7 @@ def _rank(game, j, play):
     return 1 - reference.in_lambda(colours, 1 - j)
 
 
+@functools.lru_cache(maxsize=32)  # Each layer asks the same of a game.
 def _best_rank(game, j, s):
     """The best place of any play from s, in a game where j makes every choice.
 

@@ -21,7 +21,7 @@ from wincore_fast.tuning import Path, Tuning, tuned
 def _everything(plain, j, random):
     """Each player does half of the solvers."""
     meter, found = fast.Meter(), []
-    with tuned(Tuning(first_budget=j, smallest_budget=9)):
+    with tuned(Tuning(first_budget=j, smallest_budget=90, short_race_share=3)):
         arena = fast.make_arena(*plain[:4])
         for solver in ["auto", *list(QUICK_SOLVERS)[1 + j :: 2]]:
             found += getattr(fast, solver)(arena, meter)

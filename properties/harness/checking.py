@@ -3,7 +3,6 @@
 import functools
 import re
 import shlex
-from unittest import mock
 
 import pytest
 
@@ -37,8 +36,11 @@ def check(obligation, layer, game):
     """Run an obligation for both players on a reference game, and say whether it applied."""
     subject = lasso_of(game) if obligation.domain == "lasso" else view(layer, game)
     most = MOST_STEPS * (100 if obligation.statement == "scale" else 1)
-    with mock.patch.dict(Meter.__init__.__kwdefaults__, patience=most):
+    usual, Meter.__init__.__kwdefaults__ = Meter.__init__.__kwdefaults__, {"patience": most}
+    try:
         return [obligation.check(subject, j) for j in (0, 1)] != [NOT_APPLICABLE] * 2
+    finally:
+        Meter.__init__.__kwdefaults__ = usual
 
 
 def lasso_of(game):

@@ -34,7 +34,7 @@ _FROM_THE_STRONGEST = {
     "Z3, all games": "Z3, {bound}",
     "exhaustive, batched": "all games {bound}",
     "exhaustive": "all small cases",
-    "Coq model": "examples in Coq",
+    "Coq model": "in Coq, by cases",
     "Z3, given games": "sampled",
     "large": "sampled",
     "inflated": "sampled",
