@@ -101,7 +101,7 @@ def test_a_thread_that_can_neither_travel_nor_fork_is_called_here(processes):
         THREADED.replace("with LOCK,", "GENERATOR\n    with") + "GENERATOR = (_ for _ in ())"
     )
     with pytest.warns(UserWarning, match="ran in this process"):
-        assert check_solver(solve, games=20, timeout=0.5).games == 20
+        assert check_solver(solve, games=20, timeout=0.5, warm_up=10).games == 20
     assert os.getpid() in processes()
 
 
