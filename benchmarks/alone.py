@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from random import Random
-from statistics import median
+from statistics import median, median_low
 from unittest import mock
 
 import wincore
@@ -93,9 +93,8 @@ def start_up(folder: Path, examples: Path) -> None:
 
     def measure(*words: object) -> tuple[float, float, int]:
         """Each run is followed by one of the baseline, since the machine's speed drifts."""
-        runs = 7
-        done = [run_process(c) for _ in range(runs) for c in ([*WINCORE, *words], baseline)]
-        ours, base = (sorted(filter(None, done[side::2]))[runs // 2] for side in (0, 1))
+        done = [run_process(c) for _ in range(7) for c in ([*WINCORE, *words], baseline)]
+        ours, base = (median_low(filter(None, done[side::2])) for side in (0, 1))
         return ours.seconds / base.seconds, ours.seconds, ours.peak_bytes
 
     def row(title: str, measured: tuple[float, float, int]) -> list[object]:

@@ -1,8 +1,11 @@
 """Names for the array types, and running kernels side by side."""
 
+import _thread
 import os
+import sys
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, wait
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -26,6 +29,22 @@ def core_count() -> int:
 
 def side_by_side(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
     """Run the first job on this thread and each other on its own, and return their results."""
-    with ThreadPoolExecutor(max(1, len(jobs) - 1)) as pool:
-        others = [pool.submit(job) for job in jobs[1:]]
-        return [jobs[0](), *(other.result() for other in others)]
+    others: list[Future[Result]] = []
+    try:
+        for job in jobs[1:]:
+            # `threading` would wait for the thread to start, and Linux then tends to leave both on
+            # one core for some milliseconds. That is longer than many jobs take.
+            _thread.start_new_thread(_fulfil, (outcome := Future[Result](), job))
+            others.append(outcome)
+        first = jobs[0]()
+    finally:
+        wait(others)
+    return [first, *(other.result() for other in others)]
+
+
+def _fulfil(outcome: Future[Result], job: Callable[[], Result]) -> None:
+    sys.settrace(threading.gettrace())  # As `threading` does, for debuggers and coverage.
+    try:
+        outcome.set_result(job())
+    except BaseException as error:
+        outcome.set_exception(error)

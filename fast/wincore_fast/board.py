@@ -47,7 +47,7 @@ Begin: TypeAlias = Callable[[Arena, Board], Callable[[], None]]
 may change the board between the calls."""
 
 
-def run(advance: Advance, arena: Arena, meter: Meter | None) -> Solution:
+def run(advance: Advance, arena: Arena, meter: Meter | Longs | None) -> Solution:
     """Let `advance` decide what it can, from a fresh board."""
     size = len(arena.owner)
     board = Board(

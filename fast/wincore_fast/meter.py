@@ -51,9 +51,9 @@ class Meter:
         self._cells[STOP] = 1
 
 
-def cells_of(meter: Meter | None) -> Longs:
+def cells_of(meter: Meter | Longs | None) -> Longs:
     """The kernels' view of a meter."""
-    return np.asarray(meter or Meter())
+    return np.asarray(Meter() if meter is None else meter)
 
 
 def raise_if_stopped(cells: Longs) -> None:

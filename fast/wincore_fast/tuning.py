@@ -22,14 +22,18 @@ class Tuning(NamedTuple):
     smallest_budget: int = 20_000
     """In steps, from 1. Below this, changing algorithm costs more than going on."""
     budget_growth: int = 4
-    learning_share: int = 2
+    learning_share: int = 4
     short_race_share: int = 24
     race_share: int = 2048
     """Multiples of the budget: for the first try of tangle learning, and for the two races."""
     keeps_turn: float = 0.9
     """An algorithm goes again when its turn left at most this share, below 1, of the undecided."""
-    most_tangle_room: float = 64
+    most_tangle_room: float = 160
     """In `auto`, tangle learning rests once it needs more words for each state and edge."""
+    unreached_part: float = 0.1
+    """Zielonka has no turn on many colours, if over this part of the states have no predecessor."""
+    reduced_part: float = 0.7
+    """`auto` solves a smaller game in place of one, if it has at most this part of the states."""
     first_window: int = 4
     """Of `wc`, as a multiple of the last removal."""
     window_growth: int = 4
@@ -60,6 +64,7 @@ class Path(enum.Enum):
     HAND_OVER = "auto hands over a board on which some states are decided"
     LOOPS = "auto decides states by their loops"
     TRANSIENT = "auto sets aside states that lie behind no cycle"
+    BYPASSED = "auto bypasses states that have one successor"
     RACE_TO_FIRST = "the first side wins a race"
     RACE_TO_SECOND = "the second side wins a race"
     RACE_MERGED = "a race ends undecided, and both sides' states are kept"
@@ -71,6 +76,7 @@ class Path(enum.Enum):
     WINDOW = "wc claims states in a window"
     WIDER_WINDOW = "wc widens a window"
     TANGLE_ATTRACTED = "a tangle is attracted"
+    TANGLES_KEPT = "tangle learning begins with the tangles of an earlier turn"
     MORE_TANGLES = "the tangles outgrow their room"
     UNDER_WATCH = "wincore gives up a quick try, and starts again under watch"
     CHANGE_OVER = "a kernel is given up as plain Python, to run as machine code"

@@ -15,9 +15,11 @@ from wincore_fast.arrays import side_by_side
 from wincore_fast.board import run
 from wincore_fast.solvers import learning, race
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
+from wincore_fast.solvers.loops import claim_loops
+from wincore_fast.solvers.partial import advance_partial
 from wincore_fast.solvers.promotion import begin_promotion
-from wincore_fast.solvers.transient import without_transient
-from wincore_fast.solvers.turns import in_turns, with_players_swapped
+from wincore_fast.solvers.reduction import solves_reduced
+from wincore_fast.solvers.turns import in_turns, take_turn, with_players_swapped
 from wincore_fast.tuning import Path, Tuning, tuned
 
 CHOICES = {
@@ -31,6 +33,8 @@ CHOICES = {
     "race_share": (1, 4, 16, 256),
     "tangle_room": (0, 0.2, 4),
     "most_tangle_room": (0, 1, 64),
+    "unreached_part": (0, 1, 1),
+    "reduced_part": (0, 0.7, 1),
     "keeps_turn": (0, 0.7, 0.99),
     "first_window": (1, 2),
     "window_growth": (2, 3),
@@ -60,7 +64,7 @@ def _tunings(view, j, count):
 
 @takes(
     *(Path.LOOPS, Path.HAND_OVER, Path.TRANSIENT, Path.SECOND_TURN, Path.LARGER_BUDGET),
-    *(Path.AFTER_PARTIAL, Path.RESUMED),
+    *(Path.BYPASSED, Path.AFTER_PARTIAL, Path.TANGLES_KEPT, Path.RESUMED, Path.SWAPPED),
     *(Path.RACE_TO_FIRST, Path.RACE_TO_SECOND, Path.RACE_MERGED),
 )
 def auto_is_certified_under_any_budget(view, j):
@@ -86,12 +90,16 @@ def a_race_has_the_same_result_whichever_thread_is_faster(view, j):
         assert all(all(map(np.array_equal, results[0], other)) for other in results), tuning
 
 
+def _begin_learning(arena, board):
+    return learning.Learner(arena).begin(arena, board)
+
+
 @takes(Path.RESUMED, Path.SWAPPED)
 def turns_of_any_length_change_no_move(view, j):
     """So no algorithm starts again, and none forgets anything between its turns."""
     random = random_for(view.game, j)
     swapped = partial(with_players_swapped, begin_improvement)
-    for begin in ((learning.begin_learning, swapped), (begin_promotion, begin_improvement))[j]:
+    for begin in ((_begin_learning, swapped), (begin_promotion, begin_improvement))[j]:
         whole, cut = (
             run(partial(in_turns, [(begin, steps)]), view.arena, None)
             for steps in (10**9, random.choice([0, 9, 60]))
@@ -100,18 +108,49 @@ def turns_of_any_length_change_no_move(view, j):
         assert np.array_equal(whole, cut)
 
 
-@takes(Path.TRANSIENT)
-def the_transient_states_are_those_that_no_cycle_leads_to(view, j):
-    graph = nx.DiGraph(list(zip(*(ends.tolist() for ends in edges_of(view.arena)), strict=True)))
+@takes(Path.TRANSIENT, Path.BYPASSED)
+def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
+    """For player 1, some states are decided beforehand."""
+    arena = view.arena
+    graph = nx.DiGraph(list(zip(*(ends.tolist() for ends in edges_of(arena)), strict=True)))
     cyclic = {s for s in graph if any(nx.has_path(graph, t, s) for t in graph[s])}
-    behind = cyclic.union(*(nx.descendants(graph, state) for state in cyclic))
+    rank = np.argsort(arena.order)
 
-    def solve_the_rest(arena, board):
-        with without_transient(arena, board):
-            assert set(np.flatnonzero(board.degree)) == behind
-            (learning.advance_learning, advance_improvement)[j](arena, board)
+    def reduce(arena, board):
+        if j:
+            claim_loops(arena, board)
+        inside = set(np.flatnonzero(board.degree).tolist())
+        starts = cyclic | (set(graph) - inside)  # A decided state counts as lying on a cycle.
+        rest = graph.subgraph(inside & starts.union(*(nx.descendants(graph, s) for s in starts)))
+        kept = [s for s in rest if board.degree[s] > 1 or rank[s] <= rank[next(iter(rest[s]))]]
 
-    solution = run(solve_the_rest, view.arena, None)
+        def solve(smaller, its_board):
+            in_order = sorted(kept, key=rank.__getitem__)
+            assert np.array_equal(smaller.owner, arena.owner[in_order])
+            assert np.array_equal(smaller.colour % 2, arena.colour[in_order] % 2)
+            assert np.array_equal(its_board.degree, board.degree[in_order])
+            (learning.advance_learning, advance_improvement)[j](smaller, its_board)
+
+        assert solves_reduced(solve, arena, board)
+
+    with tuned(Tuning(reduced_part=1)):
+        solution = run(reduce, arena, None)
+    assert solution.winner.min() >= 0 and fast_check(arena, *solution) is None
+
+
+@takes(Path.TANGLES_KEPT, Path.TANGLE_ATTRACTED)
+def tangles_stay_true_while_other_algorithms_decide_states(view, j):
+    random = random_for(view.game, j)
+
+    def mix(arena, board):
+        learner, steps = learning.Learner(arena), len(arena.targets)
+        while board.degree.any():
+            other = random.choice([begin_promotion, begin_improvement])
+            for begin in learner.begin, other:
+                take_turn(begin(arena, board), board, random.randrange(steps))
+            steps += steps // 2 + 1
+
+    solution = run(mix, view.arena, None)
     assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
 
 
@@ -119,7 +158,7 @@ def the_transient_states_are_those_that_no_cycle_leads_to(view, j):
 def windows_of_any_size_decide_what_figure_8_decides(view, j):
     for tuning in _tunings(view, j, 3):
         with tuned(tuning):
-            solution = fast.partial_solver(view.arena)
+            solution = run(partial(advance_partial, first=j), view.arena, None)
         assert np.array_equal(solution.winner, view.solution("reward_order_solver").winner), tuning
         assert fast_check(view.arena, *solution) is None, tuning
 

@@ -32,9 +32,30 @@ def test_numbas_switches_are_read_as_numba_reads_them(warm):
     assert use_kernel(warm, NUMBA_DISABLE_JIT="1").out == f"{LARGE + 1}"
 
 
-def test_with_bounds_checks_a_read_past_the_end_raises(tmp_path):
+@pytest.mark.parametrize("mode", ["", "numba"])
+def test_with_bounds_checks_a_read_past_the_end_raises(mode, tmp_path):
     code = "try:\n    line_at(text, len(text) + 9)\nexcept IndexError:\n    said.add('raised')"
-    assert "raised" in use_kernel(tmp_path, before=code, NUMBA_BOUNDSCHECK="1").out
+    run = use_kernel(tmp_path, before=code, NUMBA_BOUNDSCHECK="1", WINCORE_KERNELS=mode)
+    assert "raised" in run.out
+
+
+@linux_only
+def test_bounds_checks_refuse_a_negative_index_which_machine_code_would_misread(monkeypatch):
+    from numba.core import config
+
+    @kernel
+    def copy(items: Ints, source: int, target: int) -> None:
+        items[target] = items[source]
+
+    monkeypatch.setenv("NUMBA_BOUNDSCHECK", "1")
+    monkeypatch.setattr(config, "BOUNDSCHECK", 1)
+    items = np.arange(3, dtype=np.int32)
+    with running(Mode.COMPILED):
+        copy(items, 2, 0)
+        for source, target in (-1, 0), (0, -1), (3, 0), (0, 3):
+            with pytest.raises(IndexError, match="copy went outside an array"):
+                copy(items, source, target)
+    assert items.tolist() == [2, 1, 2]
 
 
 def test_with_nowhere_to_cache_a_command_compiles_and_says_so_once(tmp_path):
@@ -154,8 +175,8 @@ def test_a_game_in_unaligned_buffers_is_solved():
 def _visit(items: Ints, start: int, stop: int, out: Longs) -> tuple[int, int]:
     for count, item in enumerate(items[start:stop]):
         out[count] = item
-    out[-1], out[-2] = len(items[start:]), len(items[:stop])
-    return len(items[start:stop]), items[-1]
+    out[5], out[4] = len(items[start:]), len(items[:stop])
+    return len(items[start:stop]), items[len(items) - 1]
 
 
 @kernel
@@ -163,8 +184,8 @@ def _convert(small: Small, flags: Flags, out: Longs) -> bool:
     for index in range(len(small)):
         flags[index] = small[index] != 0
         out[index] = small[index] * 1000 + flags[index] + small[np.uint32(index)]
-    out[small[0]] = small.itemsize + out.itemsize
-    return bool(flags[-1])
+    out[3 - small[0]] = small.itemsize + out.itemsize
+    return bool(flags[3])
 
 
 def test_machine_code_indexes_slices_and_loops_as_python_does():

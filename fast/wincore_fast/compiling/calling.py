@@ -39,7 +39,7 @@ class Mode(enum.StrEnum):
     PYTHON = "python"
     COMPILED = "compiled"
     NUMBA = "numba"
-    """Compiled, and called through Numba. That is the fallback, and has its bounds checks."""
+    """Compiled, and called through Numba. That is the fallback."""
 
 
 class _Allowance(NamedTuple):
@@ -70,8 +70,8 @@ class _Process:
     def __init__(self) -> None:
         setting = os.environ.get("WINCORE_KERNELS", "")
         self.mode = Mode(setting) if setting in tuple(Mode) else Mode.AUTO
-        if is_on("BOUNDSCHECK"):
-            self.mode = Mode.NUMBA
+        if is_on("BOUNDSCHECK") and self.mode != Mode.NUMBA:
+            self.mode = Mode.COMPILED
         if is_on("DISABLE_JIT"):
             self.mode = Mode.PYTHON
         self.is_set = self.mode != Mode.AUTO
@@ -151,7 +151,8 @@ class Kernel:
             return interpret(self.py_func, arguments, math.inf)
         count = len(get_args(self._result))
         buffer = array("q", words + [0] * count)
-        entry(buffer.buffer_info()[0])
+        if entry(buffer.buffer_info()[0]):
+            raise IndexError(f"the kernel {self.py_func.__qualname__} went outside an array")
         return tuple(buffer[:count]) if count else self._result and self._result(buffer[0])
 
     def _seconds_allowed(self, elements: int) -> float:

@@ -1,8 +1,7 @@
 """A kernel as Numba compiles and calls it in its usual way, on its own arrays.
 
-This is the fallback for object files, and the way that has Numba's bounds checks. Since kernels
-never allocate, Numba can leave out reference counting, which otherwise dominates kernels that pass
-tuples of arrays to each other.
+This is the fallback for object files. Since kernels never allocate, Numba can leave out reference
+counting, which otherwise dominates kernels that pass tuples of arrays to each other.
 
 These interfaces of Numba are undocumented. Each only saves time, and is left out when missing.
 

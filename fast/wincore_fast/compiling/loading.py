@@ -16,7 +16,7 @@ from wincore_fast.compiling.signatures import Entry
 
 shapes_machine_code()
 
-_ENTRY = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
+_ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 _FROM_THE_C_LIBRARY = ("memset", "memcpy", "memmove")
 
 

@@ -2,14 +2,15 @@
 
 Numba's own arrays have seven fields, and code for any shape and stride. Spelling that code out and
 optimising it away again was most of the time of compiling. A row does what a kernel may ask of a
-memory view: its length and `itemsize`, an item, a slice without a step, and a loop. Negative
-indices count from the end, as in Python. Bounds are not checked.
+memory view: its length and `itemsize`, an item, a slice without a step, and a loop.
+
+An item's index must not be negative: counting from the end made the solvers a third slower. Like
+the upper bound, that is checked only under `NUMBA_BOUNDSCHECK=1`. Slices are as in Python.
 """
 
 import operator
 from typing import Any
 
-from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl
@@ -19,6 +20,7 @@ from numba.extending import infer_getattr, lower_builtin, lower_getattr, models,
 from numba.np.numpy_support import as_dtype
 
 from wincore_fast.compiling.marks import shapes_machine_code
+from wincore_fast.compiling.settings import setting
 
 shapes_machine_code()
 
@@ -99,15 +101,21 @@ def _item_size(context: Any, builder: Any, row: Row, value: Any) -> Any:
     return context.get_constant(types.int64, as_dtype(row.item).itemsize)
 
 
-def _address(builder: Any, row: Any, index: Any, *, may_be_negative: bool) -> Any:
-    if may_be_negative:
-        is_negative = builder.icmp_signed("<", index, index.type(0))
-        wrapped = builder.add(index, builder.extract_value(row, 1))
-        index = builder.select(is_negative, wrapped, index)
-        # Told that it is rare, LLVM makes this a branch, for which the read need not wait.
-        weights = ["branch_weights", ir.IntType(32)(1), ir.IntType(32)(2**20)]
-        index.set_metadata("prof", builder.module.add_metadata(weights))
+def checks_bounds() -> bool:
+    """Whether an index outside its row, or a negative one, ends the kernel with an error."""
+    return setting("BOUNDSCHECK") not in ("", "0")
+
+
+def _address(builder: Any, row: Any, index: Any) -> Any:
     return builder.gep(builder.extract_value(row, 0), [index], inbounds=True)
+
+
+def _item(context: Any, builder: Any, row: Any, index: Any) -> Any:
+    if checks_bounds():
+        is_outside = builder.icmp_unsigned(">=", index, builder.extract_value(row, 1))
+        with builder.if_then(is_outside, likely=False):
+            context.call_conv.return_exc(builder)
+    return _address(builder, row, index)
 
 
 @lower_builtin(len, Row)
@@ -119,14 +127,12 @@ def _length(context: Any, builder: Any, typed: Any, values: Any) -> Any:
 
 @lower_builtin(operator.getitem, Row, types.Integer)
 def _read(context: Any, builder: Any, typed: Any, values: Any) -> Any:
-    address = _address(builder, *values, may_be_negative=typed.args[1].signed)
-    return context.unpack_value(builder, typed.return_type, address)
+    return context.unpack_value(builder, typed.return_type, _item(context, builder, *values))
 
 
 @lower_builtin(operator.setitem, Row, types.Integer, types.Any)
 def _write(context: Any, builder: Any, typed: Any, values: Any) -> Any:
-    address = _address(builder, *values[:2], may_be_negative=typed.args[1].signed)
-    context.pack_value(builder, typed.args[2], values[2], address)
+    context.pack_value(builder, typed.args[2], values[2], _item(context, builder, *values[:2]))
     return context.get_dummy_value()
 
 
@@ -140,10 +146,16 @@ def _slice(context: Any, builder: Any, typed: Any, values: Any) -> Any:
         bound = builder.select(builder.icmp_signed(">", bound, size), size, bound)
         return builder.select(builder.icmp_signed("<", bound, least), least, bound)
 
-    start = within(size.type(0), builder.extract_value(span, 0))
-    stop = within(start, builder.extract_value(span, 1))
-    first = _address(builder, row, start, may_be_negative=False)
-    return cgutils.pack_struct(builder, [first, builder.sub(stop, start)])
+    start, stop = (builder.extract_value(span, field) for field in range(2))
+    ends = [cgutils.alloca_once_value(builder, end) for end in (start, stop)]
+    is_irregular = builder.or_(
+        builder.icmp_unsigned(">", start, stop), builder.icmp_unsigned(">", stop, size)
+    )
+    with builder.if_then(is_irregular, likely=False):
+        builder.store(start := within(size.type(0), start), ends[0])
+        builder.store(within(start, stop), ends[1])
+    start, stop = map(builder.load, ends)
+    return cgutils.pack_struct(builder, [_address(builder, row, start), builder.sub(stop, start)])
 
 
 @lower_builtin("getiter", Row)
@@ -160,6 +172,6 @@ def _advance(context: Any, builder: Any, typed: Any, values: Any, result: Any) -
     has_more = builder.icmp_signed("<", index, builder.extract_value(row, 1))
     result.set_valid(has_more)
     with builder.if_then(has_more):
-        address = _address(builder, row, index, may_be_negative=False)
+        address = _address(builder, row, index)
         result.yield_(context.unpack_value(builder, typed.args[0].row.item, address))
         builder.store(cgutils.increment_index(builder, index), counter)

@@ -20,8 +20,9 @@ from wincore_fast.compiling.marks import shapes_machine_code
 shapes_machine_code()
 
 Kinds: TypeAlias = tuple[Any, ...]
-Entry: TypeAlias = Callable[[int], None]
-"""Machine code for one kernel and one list of kinds. It takes the address of the words."""
+Entry: TypeAlias = Callable[[int], int | None]
+"""Machine code for one kernel and one list of kinds. It takes the address of the words, and its
+result is true only where a check of bounds has failed."""
 
 Built = TypeVar("Built")
 

@@ -18,7 +18,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
 from wincore_fast.compiling.marks import Role, shapes_machine_code
-from wincore_fast.compiling.rows import Row
+from wincore_fast.compiling.rows import Row, checks_bounds
 from wincore_fast.compiling.signatures import Kinds, rebuilt
 from wincore_fast.compiling.snapshots import Snapshot
 
@@ -44,7 +44,7 @@ _IDLE_PASSES = {
 _WORD = ir.IntType(64)
 
 _stand_ins: dict[str, Callable[[], None]] = {}
-_translations: dict[tuple[str, tuple[Any, ...]], Any] = {}
+_translations: dict[tuple[str, tuple[Any, ...], bool], Any] = {}
 """Both go by the snapshot's digest."""
 
 
@@ -72,12 +72,13 @@ class _Compiler(compiler.Compiler):
 def assembly(kernel: Snapshot, kinds: Kinds) -> str:
     """A module whose function `ENTRY` calls the kernel on the words at the address that it gets.
 
-    Where the kernel would raise, it calls a function that does not exist.
+    It returns whether a check of bounds failed. Without those checks, where the kernel would raise
+    it calls a function that does not exist.
     """
     with global_compiler_lock:
         context = registry.cpu_target.target_context
         module = context.create_module(ENTRY)
-        entry = ir.Function(module, ir.FunctionType(ir.VoidType(), [_WORD.as_pointer()]), ENTRY)
+        entry = ir.Function(module, ir.FunctionType(_WORD, [_WORD.as_pointer()]), ENTRY)
         builder = ir.IRBuilder(entry.append_basic_block())
         arguments = _arguments(context, builder, kinds)
         callee = _translated(kernel, tuple(type_ for type_, _ in arguments))
@@ -91,14 +92,16 @@ def assembly(kernel: Snapshot, kinds: Kinds) -> str:
             [value for _, value in arguments],
         )
         with builder.if_then(status.is_error):
-            builder.call(ir.Function(module, ir.FunctionType(ir.VoidType(), []), "exceptions"), [])
+            if not checks_bounds():
+                builder.call(ir.Function(module, ir.FunctionType(_WORD, []), "exceptions"), [])
+            builder.ret(_WORD(1))
         returned = callee.signature.return_type
         for place in range(kernel.results):
             part = result, returned
             if isinstance(returned, types.BaseTuple):
                 part = builder.extract_value(result, place), returned[place]
             builder.store(context.cast(builder, *part, types.int64), _word(builder, place))
-        builder.ret_void()
+        builder.ret(_WORD(0))
         library.add_ir_module(module)
         library.finalize()
         return str(library.get_llvm_str())
@@ -132,7 +135,7 @@ def _translated(function: Snapshot, arguments: tuple[Any, ...]) -> Any:
         types.int64 if isinstance(type_, types.Integer) else types.unliteral(type_)
         for type_ in arguments
     )
-    if (key := (function.digest, arguments)) not in _translations:
+    if (key := (function.digest, arguments, checks_bounds())) not in _translations:
         flags, target = compiler.Flags(), registry.cpu_target
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model = False, "numpy"

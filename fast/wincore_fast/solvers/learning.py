@@ -12,6 +12,7 @@ a tangle that was attracted, or passes a head. So the layer's player wins it.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ from wincore_fast.solvers.tangles import (
     LACKING,
     OUTSIDE,
     UNSEEN,
+    USED,
     Tangles,
     attract,
     forget,
@@ -69,32 +71,45 @@ def tangle_learning(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def advance_learning(arena: Arena, board: Board) -> None:
     """Solve the board, or claim the dominions of the passes that end before the meter is spent."""
-    begin_learning(arena, board)()
+    Learner(arena).advance(arena, board)
 
 
-def begin_learning(arena: Arena, board: Board, most_words: float = np.inf) -> Callable[[], None]:
-    """The same, in turns. It does nothing more once the tangles need over `most_words`."""
-    size, tangles = len(arena.owner), new_tangles(arena)
-    degree, won = np.zeros((2, size), np.int32)
-    progress = np.array([size, size, 0], np.int64)
-    pass_ = _Pass(arena.order.copy(), degree, won, np.empty(size, np.int8), progress)
-    search = _Search(*np.empty((4, size + 2), np.int32))
+class Learner:
+    """The tangles of one game. They stay true whoever decides more of it, so they are kept."""
 
-    def go_on() -> None:
-        nonlocal tangles
+    def __init__(self, arena: Arena, most_words: float = np.inf) -> None:
+        """It does nothing more once the tangles need over `most_words`."""
+        self.tangles, self._most_words = new_tangles(arena), most_words
+
+    def advance(self, arena: Arena, board: Board) -> None:
+        """Tangle learning, on a board that has decided all that the learner's earlier ones have."""
+        self.begin(arena, board)()
+
+    def begin(self, arena: Arena, board: Board) -> Callable[[], None]:
+        """The same, in turns."""
+        size = len(arena.owner)
+        degree, won = np.zeros((2, size), np.int32)
+        progress = np.array([size, size, 0], np.int64)
+        pass_ = _Pass(arena.order.copy(), degree, won, np.empty(size, np.int8), progress)
+        took(Path.TANGLES_KEPT, self.tangles.tally[USED] > 1)
+        return partial(
+            self._go_on, arena, board, pass_, _Search(*np.empty((4, size + 2), np.int32))
+        )
+
+    def _go_on(self, arena: Arena, board: Board, pass_: _Pass, search: _Search) -> None:
+        tally = self.tangles.tally
         while True:
-            _solve(arena, board, tangles, pass_, search)
-            took(Path.TANGLE_ATTRACTED, bool(tangles.tally[ATTRACTED]))
-            needed = 2 * len(tangles.words) + int(tangles.tally[LACKING])
-            if not tangles.tally[LACKING] or needed > most_words:
+            _solve(arena, board, self.tangles, pass_, search)
+            took(Path.TANGLE_ATTRACTED, bool(tally[ATTRACTED]))
+            needed = 2 * len(self.tangles.words) + int(tally[LACKING])
+            if not tally[LACKING] or needed > self._most_words:
                 return
             if needed >= 2**31:
                 raise MemoryError
             took(Path.MORE_TANGLES)
-            tangles = tangles._replace(words=np.resize(tangles.words, needed))
-            tangles.tally[LACKING] = 0
-
-    return go_on
+            words = np.empty(needed, np.int32)
+            words[: tally[USED]], tally[LACKING] = self.tangles.words[: tally[USED]], 0
+            self.tangles = self.tangles._replace(words=words)
 
 
 @kernel

@@ -24,6 +24,9 @@ from wincore_fast.meter import DECIDED, STEPS, Meter, spent
 FREE, SETTLED = 2**31 - 1, 0
 """In place of a region. The regions count from 1, the highest."""
 
+_STATE, _EDGE = 5, 2
+"""What each costs, in thirds of a step, so that a step takes as long as a rival's in a race."""
+
 
 class _Regions(NamedTuple):
     states: Ints
@@ -112,12 +115,12 @@ def _attract(
 
     `ways_down` still counts the states from `fresh` on as free.
     """
-    player, edges = regions.winner[regions.states[head]], 0
+    player, thirds = regions.winner[regions.states[head]], 0
     while head < tail:
         target, was_free = regions.states[head], head >= fresh
         head += 1
         sources = predecessors(arena, target)
-        edges += 1 + len(sources)
+        thirds += _STATE + _EDGE * len(sources)
         for source in sources:
             regions.ways_down[source] -= was_free
             if regions.region[source] == FREE and (
@@ -127,7 +130,7 @@ def _attract(
                 regions.winner[source], regions.is_head[source] = player, False
                 board.move[source] = target
                 tail += 1
-    board.meter[STEPS] += edges
+    board.meter[STEPS] += thirds // 3
     return tail
 
 
@@ -155,11 +158,11 @@ def _is_closed(arena: Arena, board: Board, regions: _Regions, depth: int) -> boo
 def _promote(arena: Arena, board: Board, regions: _Regions, depth: int) -> int:
     """Join a closed region to the lowest that the opponent can reach, and return that one."""
     closed = regions.states[regions.end[depth - 1] : regions.end[depth]]
-    above, edges = SETTLED, len(closed)
+    above, thirds = SETTLED, _STATE * len(closed)
     for state in closed:
         if arena.owner[state] != regions.winner[state]:
             targets = successors(arena, state)
-            edges += len(targets)
+            thirds += _EDGE * len(targets)
             for target in targets:
                 if above < regions.region[target] < depth:
                     above = regions.region[target]
@@ -167,13 +170,13 @@ def _promote(arena: Arena, board: Board, regions: _Regions, depth: int) -> int:
     for state in regions.states[begin : regions.end[depth - 1]]:
         regions.region[state] = FREE
         sources = predecessors(arena, state)
-        edges += 1 + len(sources)
+        thirds += _STATE + _EDGE * len(sources)
         for source in sources:
             regions.ways_down[source] += 1
     for index in range(len(closed)):
         state = regions.states[begin + index] = closed[index]
         regions.region[state], regions.is_head[state] = above, False
-    board.meter[STEPS] += edges
+    board.meter[STEPS] += thirds // 3
     tail = begin + len(closed)
     regions.end[above] = _attract(arena, board, regions, above, begin, tail, tail)
     return above

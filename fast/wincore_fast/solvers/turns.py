@@ -21,7 +21,7 @@ def in_turns(entrants: Sequence[tuple[Begin, int]], arena: Arena, board: Board) 
     """Each has its steps in every round, on a copy of the board. Then keep what all decided.
 
     None starts again, so the one that suits the game needs only its steps divided by its share.
-    The last must use the steps that it gets.
+    One of them must always use the steps that it gets.
     """
     meter, before = board.meter, board.meter[DECIDED]
     copies = [

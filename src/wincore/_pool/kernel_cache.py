@@ -33,10 +33,9 @@ _WITH_KERNELS = (
 """Modules, and packages with all their modules. A test sees that no kernel is outside them."""
 
 NEEDED_SOON = (
-    "wincore_fast.solvers.partial",
     "wincore_fast.solvers.improvement",
+    "wincore_fast.solvers.partial",
     "wincore_fast.checkers",
-    "wincore_fast.reward_order",
     "wincore_fast.approximation",
     "wincore_fast.core",
 )
