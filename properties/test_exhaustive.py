@@ -16,7 +16,8 @@ from wincore.testing import all_games
 from wincore_reference import Lasso
 
 SHARDS = 12
-"""The games are dealt out, not the obligations, since these share each game's answers."""
+"""The games are dealt out, not the obligations, since these share each game's answers. A shard is
+a run of games, since neighbours share the games that obligations derive from them."""
 
 
 @functools.cache
@@ -45,7 +46,8 @@ def test_on_all_small_games(shard, profile, record, pytestconfig):
             and o.statement not in profile.only_sampled
             and pytestconfig.option.statement in (None, o.statement)
         }
-        for game in small_games()[shard::SHARDS] if entries else ():
+        begin, end = (len(small_games()) * part // SHARDS for part in (shard, shard + 1))
+        for game in small_games()[begin:end] if entries else ():
             literal, mergeable = game.to_reference(), has_mergeable_colours(game)
             for (obligation, layer), entry in entries.items():
                 if not entry.failure and (obligation.tells_colours_apart or not mergeable):

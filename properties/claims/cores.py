@@ -70,8 +70,8 @@ def _rank(game, j, play):
     return 1 - reference.in_lambda(colours, 1 - j)
 
 
-@functools.lru_cache(maxsize=32)  # Each layer asks the same of a game.
-def _best_rank(game, j, s):
+@functools.lru_cache(maxsize=2**13)  # Games that differ in their owners lead to the same question.
+def best_rank(game, j, s):
     """The best place of any play from s, in a game where j makes every choice.
 
     Each checker looks for a play that breaks a guarantee of the opponent, who has no move here.
@@ -92,7 +92,7 @@ def alone_the_strategy_gets_the_best_play_there_is(view, j):
     game = _alone(view.game, j, {})
     strategy = view.of(game).core_strategy(j)
     for s in game.states:
-        assert _rank(game, j, play_from(s, strategy.get)) == _best_rank(game, j, s)
+        assert _rank(game, j, play_from(s, strategy.get)) == best_rank(game, j, s)
 
 
 @obligation("optimal")
@@ -101,7 +101,7 @@ def neither_player_gains_by_leaving_the_strategy(view, j):
     both = view.core_strategy(j) | view.core_strategy(1 - j)
     game = _alone(view.game, j, view.core_strategy(1 - j))
     for s in game.states:
-        assert _rank(game, j, play_from(s, both.get)) == _best_rank(game, j, s)
+        assert _rank(game, j, play_from(s, both.get)) == best_rank(game, j, s)
 
 
 @obligation("convergence")

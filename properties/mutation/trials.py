@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from properties import test_baselines, test_contracts, test_worked_values, test_z3_arithmetic
+from properties.claims.cores import best_rank
 from properties.harness import views
 from properties.harness.checking import cases, check
 from properties.harness.profiles import PROFILES
@@ -39,6 +40,7 @@ class Trial:
 
 
 def forget(layer):
+    best_rank.cache_clear()
     for name in VIEWS_OF[layer]:
         views.VIEWS[name] = functools.cache(views.KINDS[name])
 

@@ -103,6 +103,7 @@ class Kernel:
         self._entries: dict[tuple[bool, Kinds], Entry | None] = {}
         self._snapshot: Snapshot | None = None
         self._result = function.__annotations__["return"]
+        self._result_count = len(get_args(self._result))
 
     def __call__(self, *arguments: Any) -> Any:
         if is_within_kernel():
@@ -149,7 +150,7 @@ class Kernel:
                     self._entries[key], process.has_loaded = self._obtain(key[1]), True
         if not (entry := self._entries[key]):
             return interpret(self.py_func, arguments, math.inf)
-        count = len(get_args(self._result))
+        count = self._result_count
         buffer = array("q", words + [0] * count)
         if entry(buffer.buffer_info()[0]):
             raise IndexError(f"the kernel {self.py_func.__qualname__} went outside an array")

@@ -26,6 +26,14 @@ result is true only where a check of bounds has failed."""
 
 Built = TypeVar("Built")
 
+_Flat: TypeAlias = tuple[list[object], list[int], int, tuple[Any, ...]]
+"""The kinds, words and elements of a tuple; and the tuple, so that its `id` and arrays stay."""
+
+_recent: dict[int, _Flat] = {}
+"""By `id`. On a small game, flattening the same tuples again would be half the cost of a call."""
+
+_MOST_KEPT_TUPLES, _MOST_KEPT_ELEMENTS = 32, 10_000
+
 _address_of = ctypes.addressof
 _bytes_of: Any = ctypes.c_char.from_buffer
 
@@ -82,12 +90,25 @@ def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> i
             else:
                 raise NotARowError
         elif isinstance(value, tuple):
-            kinds.append(type(value))
-            elements += flatten(value, kinds, words)
+            flat = _recent.get(id(value)) or _flattened(value)
+            kinds += flat[0]
+            words += flat[1]
+            elements += flat[2]
         else:
             kinds.append(int)
             words.append(operator.index(value))
     return elements
+
+
+def _flattened(value: tuple[Any, ...]) -> _Flat:
+    kinds: list[object] = [type(value)]
+    words: list[int] = []
+    flat = kinds, words, flatten(value, kinds, words), value
+    if flat[2] <= _MOST_KEPT_ELEMENTS:
+        if len(_recent) >= _MOST_KEPT_TUPLES:
+            _recent.clear()
+        _recent[id(value)] = flat
+    return flat
 
 
 def rebuilt(
