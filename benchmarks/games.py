@@ -23,7 +23,7 @@ GENERATED = (
 )
 """These sizes, and the seeds below, are for reporting. Tune `auto` on others."""
 
-HARD_RANDOM = tuple((100_000 * (1 + seed % 4), seed) for seed in range(1001, 1021))
+HARD_RANDOM = tuple((100_000 * (1 + seed % 4), seed) for seed in range(2001, 2021))
 """The states and the seed of sparse games with as many priorities as states."""
 
 REAL = "amba_decomposed_arbiter_9"

@@ -14,17 +14,17 @@ from typing import NamedTuple
 class Tuning(NamedTuple):
     """Any values give the same regions and cores, as long as each growth is at least 2."""
 
-    first_budget: float = 3
+    first_budget: float = 2
     """Of `auto`, in passes over the game. Zielonka needs fewer on most games from practice."""
     few_colours: int = 8
     few_colours_share: int = 6
     """With so few colours Zielonka seldom goes astray, and gets so many times the budget."""
-    smallest_budget: int = 20_000
+    smallest_budget: int = 15_000
     """In steps, from 1. Below this, changing algorithm costs more than going on."""
     budget_growth: int = 4
-    learning_share: int = 4
-    short_race_share: int = 24
-    race_share: int = 2048
+    learning_share: int = 6
+    short_race_share: int = 40
+    race_share: int = 3000
     """Multiples of the budget: for the first try of tangle learning, and for the two races."""
     keeps_turn: float = 0.9
     """An algorithm goes again when its turn left at most this share, below 1, of the undecided."""

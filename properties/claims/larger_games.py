@@ -76,7 +76,7 @@ def scratch_space_is_written_before_it_is_read(view, j):
         )
         for scratch in board.move, board.queue, layers.doubts, search.states, search.window:
             scratch[:] = (-1) ** j * 2**30
-        partial.claim_all(arena, board, layers, search, 0)
+        partial.claim_all(arena, board, layers, search)
 
     solution = run(on_rubbish, view.arena, None)
     assert np.array_equal(solution, view.solution("partial_solver"))

@@ -16,7 +16,6 @@ from wincore_fast.board import run
 from wincore_fast.solvers import learning, race
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
 from wincore_fast.solvers.loops import claim_loops
-from wincore_fast.solvers.partial import advance_partial
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.reduction import solves_reduced
 from wincore_fast.solvers.turns import in_turns, take_turn, with_players_swapped
@@ -158,7 +157,7 @@ def tangles_stay_true_while_other_algorithms_decide_states(view, j):
 def windows_of_any_size_decide_what_figure_8_decides(view, j):
     for tuning in _tunings(view, j, 3):
         with tuned(tuning):
-            solution = run(partial(advance_partial, first=j), view.arena, None)
+            solution = fast.partial_solver(view.arena)
         assert np.array_equal(solution.winner, view.solution("reward_order_solver").winner), tuning
         assert fast_check(view.arena, *solution) is None, tuning
 

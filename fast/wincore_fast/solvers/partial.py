@@ -48,13 +48,10 @@ def partial_solver(arena: Arena, meter: Meter | None = None) -> Solution:
     return run(advance_partial, arena, meter)
 
 
-def advance_partial(arena: Arena, board: Board, first: int = 0) -> None:
-    """Decide what PartialSolver decides, unless the meter is spent first.
-
-    It is quicker when it begins with the player who wins more.
-    """
+def advance_partial(arena: Arena, board: Board) -> None:
+    """Decide what PartialSolver decides, unless the meter is spent first."""
     search = new_search(arena)
-    claim_all(arena, board, new_layers(board.move, board.queue, board.meter), search, first)
+    claim_all(arena, board, new_layers(board.move, board.queue, board.meter), search)
     took(Path.WINDOW, search.tally[_CLAIMS])
     took(Path.WIDER_WINDOW, search.tally[_WIDENINGS])
 
@@ -70,9 +67,10 @@ def new_search(arena: Arena) -> _Search:
 
 
 @kernel
-def claim_all(arena: Arena, board: Board, layers: Layers, search: _Search, player: int) -> None:
+def claim_all(arena: Arena, board: Board, layers: Layers, search: _Search) -> None:
     """Claim parts of B_0 and B_1 until both are empty."""
     live = len(search.live)
+    player = 0
     exhausted = 0  # Bit j is set once B_j is empty; it then stays empty.
     while exhausted != 3 and not spent(board.meter):
         live = keep_inside(search.live, live, board.degree)

@@ -6,7 +6,7 @@ No one of them is safe alone: each has games on which it is exponential or decid
 2. A game that `reduction` makes much smaller is *sparse*, and the smaller one takes its place.
 3. A short race settles most of the rest. On one side is PartialSolver, the best on sparse games,
    with tangle learning for where it stops. On the other is strategy improvement, the best on most
-   games that were built to be hard.
+   games that were built to be hard, or on a sparse game first Zielonka's algorithm.
 4. A long race has all that can finish alone. Strategy improvement runs for both players, since a
    game that is hard for it from one side is often easy from the other.
 
@@ -108,7 +108,8 @@ def _short_race(learner: Learner, budget: int, *, is_sparse: bool) -> tuple[Adva
 
     def by_improvement(arena: Arena, board: Board) -> None:
         if is_sparse:
-            advance_partial(arena, board, first=1)
+            steps = current().short_race_share * budget // 2
+            take_turn(partial(advance_zielonka, arena, board), board, steps)
         if _is_open(board):
             advance_improvement(arena, board)
 

@@ -155,14 +155,14 @@ def _reopen(arena: Arena, board: Board, stack: _Stack, begin: int, total: int) -
         else:
             stack.states[height], stack.place[state] = state, height
             height += 1
-    seeds = 0
+    seeds = edges = 0
     for state in board.queue[:freed]:
         degree = 0
         targets = successors(arena, state)
         for target in targets:
             degree += stack.winner[target] == FREE
         stack.degree[state] = degree
-        board.meter[STEPS] += len(targets)
+        edges += len(targets)
         pulled = degree == 0
         if stack.is_top[state] and arena.owner[state] != player:
             for target in targets:
@@ -172,5 +172,5 @@ def _reopen(arena: Arena, board: Board, stack: _Stack, begin: int, total: int) -
         if pulled:
             board.queue[seeds] = state
             seeds += 1
-    board.meter[STEPS] += total - begin
+    board.meter[STEPS] += (total - begin + edges) // 4  # These take less time than an attractor's.
     return _push_attractor(arena, board, stack, height, seeds, 1 - player)
