@@ -36,6 +36,9 @@ def has_mergeable_colours(game):
 @pytest.mark.statement("any")
 @pytest.mark.parametrize("shard", range(SHARDS))
 def test_on_all_small_games(shard, profile, record, pytestconfig):
+    begin, end = (len(small_games()) * part // SHARDS for part in (shard, shard + 1))
+    games = small_games()[begin:end]
+    all_mergeable = all(map(has_mergeable_colours, games))
     with ExitStack() as stack:
         entries = {
             (o, layer): stack.enter_context(
@@ -43,11 +46,11 @@ def test_on_all_small_games(shard, profile, record, pytestconfig):
             )
             for o, layer in cases("game")
             if layer != "public"
+            and (o.tells_colours_apart or not all_mergeable)
             and o.statement not in profile.only_sampled
             and pytestconfig.option.statement in (None, o.statement)
         }
-        begin, end = (len(small_games()) * part // SHARDS for part in (shard, shard + 1))
-        for game in small_games()[begin:end] if entries else ():
+        for game in games if entries else ():
             literal, mergeable = game.to_reference(), has_mergeable_colours(game)
             for (obligation, layer), entry in entries.items():
                 if not entry.failure and (obligation.tells_colours_apart or not mergeable):

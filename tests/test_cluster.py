@@ -43,19 +43,21 @@ def run_and_kill_a_busy_worker(client, folder, is_midway, *arguments):
     return [json.loads(line) for line in out.splitlines()]
 
 
+@pytest.mark.slow
 def test_a_campaign_counts_each_game_and_failure_once(client, cli, tmp_path):
     solver = f"{ROOT / 'tests' / 'planted.py'}:stays_in_region_blindly"
-    arguments = ["fuzz", "--python", solver, "--games", 1000, "--timeout", 100]
+    arguments = ["fuzz", "--python", solver, "--games", 2000, "--timeout", 100]
     (remote,) = run_and_kill_a_busy_worker(
         client, tmp_path, lambda: list(tmp_path.glob("*/*/*.pg")), *arguments
     )
     local = cli(*arguments, "--json").record
-    assert (remote["games"], remote["sources"]) == (1000, local["sources"])
+    assert (remote["games"], remote["sources"]) == (2000, local["sources"])
     assert [f["count"] for f in remote["failures"]] == [f["count"] for f in local["failures"]] != []
 
 
+@pytest.mark.slow
 def test_table_2_has_the_same_counts(client, cli, tmp_path):
-    arguments = ["reproduce", "table2", "--max-degree", 5, "--games", 1000]
+    arguments = ["reproduce", "table2", "--max-degree", 5, "--games", 2000]
 
     def is_midway():
         return any(json.loads(path.read_text())["chunks"] for path in tmp_path.glob("*.json"))

@@ -42,6 +42,7 @@ def test_both_layers_give_every_set_of_the_small_games(shared):
 
 
 @pytest.mark.parametrize("kind", ["synthesis", "hoa", "verification", "hard", "counters", "small"])
+@pytest.mark.slow
 def test_cores_are_certified_and_both_partial_solvers_agree(kind, shared):
     if kind == "small":
         lines = (shared / "games" / "small.jsonl").read_text().splitlines()

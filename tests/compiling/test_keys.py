@@ -26,6 +26,7 @@ print(run(advance, arena, None).winner[0])
 
 
 @pytest.mark.parametrize("mode", ["COMPILED", "NUMBA"])
+@pytest.mark.slow
 def test_an_upgrade_under_a_live_process_does_not_poison_the_cache(mode, tmp_path):
     shutil.copytree(ROOT / "fast" / "wincore_fast", tmp_path / "wincore_fast")
     loops = tmp_path / "wincore_fast" / "solvers" / "loops.py"

@@ -135,6 +135,7 @@ except wincore.TimeLimitError:
 
 @linux_only
 @pytest.mark.parametrize("mode", ["compiled", "numba"])
+@pytest.mark.slow
 def test_a_pool_forked_after_a_time_limit_within_the_compiler_works(mode, tmp_path):
     out, _ = run_python(FORK_WHILE_COMPILING, NUMBA_CACHE_DIR=tmp_path, WINCORE_KERNELS=mode)
     assert out == "[0, 1]"

@@ -114,8 +114,9 @@ def test_table_2_shows_all_configurations_beside_the_paper(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_resumes_to_the_same_counts(cli, tmp_path):
-    arguments = [*SPARSE, "--games", 1000]
+    arguments = [*SPARSE, "--games", 2000]
     with start_wincore(*arguments, "--workers", 1, cwd=tmp_path) as process:
         try:
             wait_until(

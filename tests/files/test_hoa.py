@@ -193,6 +193,7 @@ def test_a_game_past_the_limits_is_refused_before_it_is_built(monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
+@pytest.mark.slow
 def test_an_exponential_game_is_refused_under_a_cap_on_memory(tmp_path):
     (tmp_path / "game").write_text(exponential(40))
     result = run_wincore("solve", tmp_path / "game", preexec_fn=capped)

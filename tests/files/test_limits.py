@@ -88,6 +88,7 @@ def bomb(packer, unit):
     ],
     ids=["gzip", "gzip-text", "bzip2", "xz", "repeats", "digits", "label", "huge-id"],
 )
+@pytest.mark.slow
 def test_under_a_cap_of_two_gigabytes(make, status, cause, tmp_path):
     wincore.solve(wincore.read(FIGURE_1))
     (tmp_path / "game").write_bytes(make())

@@ -45,6 +45,7 @@ def test_a_planted_fault_is_caught_and_shrunk(solver, options, kind, states, rea
     assert re.search(reason, failure.reason)
 
 
+@pytest.mark.slow
 def test_a_hang_is_caught_and_shrunk():
     corpus = [wincore.generators.clique(15)]
     subject = Subject(function=f"{planted.__file__}:hangs", timeout=0.5, warm_up=4)

@@ -96,6 +96,7 @@ def test_a_function_that_counts_on_this_process_is_not_blamed(monkeypatch):
     assert (report.games, report.failures) == (20, [])
 
 
+@pytest.mark.slow
 def test_a_thread_that_can_neither_travel_nor_fork_is_called_here(processes):
     solve = notebook(
         THREADED.replace("with LOCK,", "GENERATOR\n    with") + "GENERATOR = (_ for _ in ())"
