@@ -99,11 +99,20 @@ def restrict(arena: Arena, states: Ints, scratch: Ints) -> Arena:
 
     `scratch` holds n zeros before and after, so the cost follows the size of the result.
     """
-    offsets = np.zeros(len(states) + 1, np.int32)
-    targets = np.empty((arena.offsets[states + 1] - arena.offsets[states]).sum(), np.int32)
+    most_edges = (arena.offsets[states + 1] - arena.offsets[states]).sum()
     scratch[states] = np.arange(1, len(states) + 1)
-    _copy_inner_edges(arena, states, scratch, offsets, targets)
+    subgame = redirect(arena, states, scratch, most_edges)
     scratch[states] = 0
+    return subgame
+
+
+def redirect(arena: Arena, states: Ints, number: Ints, most_edges: int) -> Arena:
+    """The game with `states[i]` as state i, in which an edge to t leads to `number[t]` − 1.
+
+    Where that number is 0, the edge is dropped. The result must be total.
+    """
+    offsets, targets = np.zeros(len(states) + 1, np.int32), np.empty(most_edges, np.int32)
+    _copy_inner_edges(arena, states, number, offsets, targets)
     colour = arena.colour[states].astype(np.int64)
     return index_arena(arena.owner[states], colour, offsets, targets[: offsets[-1]])
 

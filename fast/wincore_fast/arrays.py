@@ -34,7 +34,7 @@ def side_by_side(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         for job in jobs[1:]:
             # `threading` would wait for the thread to start, and Linux then tends to leave both on
             # one core for some milliseconds. That is longer than many jobs take.
-            _thread.start_new_thread(_fulfil, (outcome := Future[Result](), job))
+            _thread.start_new_thread(fulfil, (outcome := Future[Result](), job))
             others.append(outcome)
         first = jobs[0]()
     finally:
@@ -42,7 +42,8 @@ def side_by_side(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
     return [first, *(other.result() for other in others)]
 
 
-def _fulfil(outcome: Future[Result], job: Callable[[], Result]) -> None:
+def fulfil(outcome: Future[Result], job: Callable[[], Result]) -> None:
+    """The work of a new thread: run a job, and leave its result or its error in `outcome`."""
     sys.settrace(threading.gettrace())  # As `threading` does, for debuggers and coverage.
     try:
         outcome.set_result(job())

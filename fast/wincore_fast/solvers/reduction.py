@@ -12,7 +12,7 @@ order in which the solvers scan them, so far more of their reads hit the process
 
 import numpy as np
 
-from wincore_fast.arena import Arena, index_arena, successors
+from wincore_fast.arena import Arena, redirect, successors
 from wincore_fast.arrays import Ints
 from wincore_fast.attractors import successor_inside
 from wincore_fast.board import Advance, Board, Solution, run
@@ -34,10 +34,7 @@ def solves_reduced(solve: Advance, arena: Arena, board: Board) -> bool:
         return False
     took(Path.TRANSIENT, len(transient) > 0)
     took(Path.BYPASSED, len(kept) + len(transient) + board.meter[DECIDED] < len(degree))
-    offsets, targets = np.zeros(len(kept) + 1, np.int32), np.empty_like(arena.targets)
-    _copy_edges(arena, kept, stand_in, offsets, targets)
-    colour = arena.colour[kept].astype(np.int64)
-    smaller = index_arena(arena.owner[kept], colour, offsets, targets[: offsets[-1]])
+    smaller = redirect(arena, kept, stand_in + 1, len(arena.targets))
     _lift(arena, board, stand_in, run(solve, smaller, board.meter))
     _decide(arena, board, transient)
     board.degree[:], board.meter[DECIDED] = 0, len(degree)
@@ -74,17 +71,6 @@ def _bypass(arena: Arena, degree: Ints, stand_in: Ints, kept: Ints) -> int:
             stand_in[state], kept[count] = count, state
             count += 1
     return count
-
-
-@kernel
-def _copy_edges(arena: Arena, kept: Ints, stand_in: Ints, offsets: Ints, targets: Ints) -> None:
-    count = 0
-    for index in range(len(kept)):
-        for target in successors(arena, kept[index]):
-            if stand_in[target] != _NONE:
-                targets[count] = stand_in[target]
-                count += 1
-        offsets[index + 1] = count
 
 
 @kernel

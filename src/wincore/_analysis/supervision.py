@@ -14,6 +14,7 @@ from typing import TypeVar
 
 from wincore._model.errors import InputError, TimeLimitError
 from wincore._model.game import Game
+from wincore_fast.arrays import fulfil
 from wincore_fast.meter import Meter, StoppedError, cells_of, raise_if_stopped
 from wincore_fast.tuning import Path, current, took
 
@@ -64,10 +65,7 @@ def supervised(
 
     def run() -> None:
         _this_thread.meter = meter
-        try:
-            outcome.set_result(work(meter))
-        except BaseException as error:
-            outcome.set_exception(error)
+        fulfil(outcome, lambda: work(meter))
 
     deadline = time.monotonic() + (timeout or math.inf)
     try:
