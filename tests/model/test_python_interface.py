@@ -1,6 +1,7 @@
 """Games, solutions and verdicts in the user's own states."""
 
 import pickle
+import re
 
 import networkx as nx
 import numpy as np
@@ -26,6 +27,25 @@ def test_every_solver_answers_in_the_users_nodes(solver):
     assert solution.strategy == {"idle": "idle", ("busy", 1): 4.5}
     assert (solution.solver, solution.undecided, solution.winner(4.5)) == (solver, set(), 1)
     assert wincore.verify(game, solution)
+
+
+@pytest.mark.parametrize("states", [(0, 1, 2), (0, 1, 7), (0, 1, "c")])
+@pytest.mark.parametrize("stray", [-1, 3, 2**70, 1.5, "x", None, []])
+def test_a_stray_among_many_states_is_named(states, stray):
+    game = Game(dict.fromkeys(states, (0, 0, states)))
+    for use in (
+        lambda: wincore.attractor(game, 0, iter([*states, stray, -9])),
+        lambda: Solution(game, (states, [stray])),
+        lambda: Solution(game, (states, []), {0: 1, 1: stray}),
+    ):
+        with pytest.raises(InputError, match=re.escape(f"{stray!r} is not a state")):
+            use()
+
+
+def test_booleans_are_the_states_0_and_1_and_no_mask():
+    game = Game({state: (0, 0, [state]) for state in range(3)})
+    assert wincore.attractor(game, 0, [True, True, True]) == {1}
+    assert wincore.attractor(game, 0, []) == set()
 
 
 def test_the_papers_sets_come_in_the_users_nodes():

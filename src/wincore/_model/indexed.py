@@ -55,7 +55,7 @@ class IndexedGame:
     def flags(self, states: Iterable[Hashable]) -> Flags:
         """A set of the user's states as flags."""
         flags = np.zeros(self.names.size, np.bool_)
-        flags[[self.names.index(state) for state in states]] = True
+        flags[self.names.indices(states)] = True
         return flags
 
     def members(self, flags: Flags) -> list[Any]:

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -75,6 +76,17 @@ class Names:
         except (KeyError, TypeError):
             pass
         raise InputError(f"{state!r} is not a state of the game")
+
+    def indices(self, states: Iterable[Any]) -> list[int]:
+        """`index` of each state, at a fraction of the cost for many."""
+        listed = list(states)
+        with suppress(KeyError, TypeError):
+            if self.nodes is not None or self._ids is not None:
+                return list(map(self._indices.__getitem__, listed))
+            found = list(map(operator.index, listed))
+            if min(found, default=-1) >= 0 and max(found) < self.size:
+                return found
+        return list(map(self.index, listed))
 
     def find(self, ids: NDArray[Any]) -> NDArray[Any]:
         """The index for each id of a file, or −1."""

@@ -39,8 +39,7 @@ class Solution(Pickled):
             raise InputError(f"state {both[0]!r} is in both regions")
         winner = np.select([even, odd], [0, 1], -1).astype(np.int8)
         move, names = np.full(len(game), -1, np.int32), game._indexed.names
-        for state, successor in moves.items():
-            move[names.index(state)] = names.index(successor)
+        move[names.indices(moves)] = names.indices(moves.values())
         self._game, self._indexed = game, IndexedSolution(winner, move)
         self._solver: str | None = None
         self._steps: int | None = None
