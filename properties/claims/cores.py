@@ -22,7 +22,7 @@ def core_is_empty_iff_region_is(view, j):
 
 @obligation("fatal", tells_colours_apart=True)
 def fatal_attractors_lie_in_approximation_and_core(view, j):
-    assert view.fatal(j) <= view.approximation(j) & view.core(j)
+    assert not view.fatal(j) or view.fatal(j) <= view.approximation(j) & view.core(j)
 
 
 @obligation("definitions", layers=("reference",))

@@ -15,7 +15,10 @@ from wincore_fast.arrays import Ints
 from wincore_fast.board import Board, run
 from wincore_fast.compiling import kernel
 from wincore_fast.solvers import learning
+from wincore_fast.solvers.improvement import begin_improvement
+from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.tangles import USED, Tangles, attract, forget, new_tangles, watch_all
+from wincore_fast.solvers.turns import take_turn
 from wincore_fast.tuning import Path, Tuning, tuned
 
 
@@ -31,12 +34,16 @@ def _learned(view, j):
         kept = new_tangles(arena)
     with mock.patch.object(learning, "new_tangles", lambda _: kept):
         winner = fast.tangle_learning(arena).winner
+    return arena, winner, kept, _listed(kept)
+
+
+def _listed(kept):
     words, listed = iter(kept.words[1 : kept.tally[USED]].tolist()), []
     for player in words:
         size, count, _, _ = islice(words, 4)
         states, moves, escapes = (list(islice(words, length)) for length in (size, size, count))
         listed.append((player, dict(zip(states, moves, strict=True)), set(escapes)))
-    return arena, winner, kept, listed
+    return listed
 
 
 @takes(Path.TANGLE_ATTRACTED, Path.MORE_TANGLES)
@@ -48,7 +55,29 @@ def tangles_are_certified_in_any_room(view, j):
 
 @takes(Path.TANGLE_ATTRACTED)
 def each_tangle_is_a_new_won_component_with_all_its_escapes(view, j):
-    (arena, winner, _, listed), seen = _learned(view, j), set()
+    arena, winner, _, listed = _learned(view, j)
+    _assert_are_tangles(arena, winner, listed)
+
+
+@takes(Path.TANGLES_KEPT, Path.TANGLE_ATTRACTED)
+def tangles_stay_true_while_other_algorithms_decide_states(view, j):
+    random, learner = random_for(view.game, j), learning.Learner(view.arena)
+
+    def mix(arena, board):
+        steps = len(arena.targets)
+        while board.degree.any():
+            other = random.choice([begin_promotion, begin_improvement])
+            for begin in learner.begin, other:
+                take_turn(begin(arena, board), board, random.randrange(steps))
+            steps += steps // 2 + 1
+
+    solution = run(mix, view.arena, None)
+    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
+    _assert_are_tangles(view.arena, solution.winner, _listed(learner.tangles))
+
+
+def _assert_are_tangles(arena, winner, listed):
+    seen = set()
     for player, moves, escapes in listed:
         graph = nx.DiGraph()
         for state, move in moves.items():

@@ -18,7 +18,7 @@ from wincore_fast.solvers.improvement import advance_improvement, begin_improvem
 from wincore_fast.solvers.loops import claim_loops
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.reduction import solves_reduced
-from wincore_fast.solvers.turns import in_turns, take_turn, with_players_swapped
+from wincore_fast.solvers.turns import in_turns, with_players_swapped
 from wincore_fast.tuning import Path, Tuning, tuned
 
 CHOICES = {
@@ -135,22 +135,6 @@ def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
     with tuned(Tuning(reduced_part=1)):
         solution = run(reduce, arena, None)
     assert solution.winner.min() >= 0 and fast_check(arena, *solution) is None
-
-
-@takes(Path.TANGLES_KEPT, Path.TANGLE_ATTRACTED)
-def tangles_stay_true_while_other_algorithms_decide_states(view, j):
-    random = random_for(view.game, j)
-
-    def mix(arena, board):
-        learner, steps = learning.Learner(arena), len(arena.targets)
-        while board.degree.any():
-            other = random.choice([begin_promotion, begin_improvement])
-            for begin in learner.begin, other:
-                take_turn(begin(arena, board), board, random.randrange(steps))
-            steps += steps // 2 + 1
-
-    solution = run(mix, view.arena, None)
-    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
 
 
 @takes(Path.WINDOW, Path.WIDER_WINDOW)

@@ -208,8 +208,12 @@ def test_machine_code_indexes_slices_and_loops_as_python_does():
 
 
 @linux_only
-def test_code_that_can_raise_is_never_made_an_object_file():
+def test_code_that_can_raise_is_never_made_an_object_file(monkeypatch):
+    from numba.core import config
+
     from wincore_fast.compiling import loading, snapshots, translating
+
+    monkeypatch.setattr(config, "BOUNDSCHECK", 0)  # With those checks, an error has a way out.
 
     @helper
     def refuse(number: int) -> int:
