@@ -11,6 +11,8 @@ import pytest
 from tests.support import ROOT, start_wincore, wait_until
 from wincore._pool import cluster as pool
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def client():
@@ -43,7 +45,6 @@ def run_and_kill_a_busy_worker(client, folder, is_midway, *arguments):
     return [json.loads(line) for line in out.splitlines()]
 
 
-@pytest.mark.slow
 def test_a_campaign_counts_each_game_and_failure_once(client, cli, tmp_path):
     solver = f"{ROOT / 'tests' / 'planted.py'}:stays_in_region_blindly"
     arguments = ["fuzz", "--python", solver, "--games", 2000, "--timeout", 100]
@@ -55,7 +56,6 @@ def test_a_campaign_counts_each_game_and_failure_once(client, cli, tmp_path):
     assert [f["count"] for f in remote["failures"]] == [f["count"] for f in local["failures"]] != []
 
 
-@pytest.mark.slow
 def test_table_2_has_the_same_counts(client, cli, tmp_path):
     arguments = ["reproduce", "table2", "--max-degree", 5, "--games", 2000]
 
