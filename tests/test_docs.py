@@ -2,7 +2,8 @@
 
 Each page runs in a folder of its own that has `examples/`. `console` blocks are run by a shell,
 `pycon` blocks as doctests, and `python` blocks as they stand; one that opens with `# NAME.py` is
-saved under that name. `sh` blocks install, take long or need Oink, and are not run here.
+saved under that name. `sh` blocks take long or need Oink. Their commands run at a small size if they
+have one, and otherwise only their options are looked up. `.ci/run` runs those that install.
 """
 
 import doctest
@@ -10,6 +11,7 @@ import importlib
 import os
 import pkgutil
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -19,6 +21,18 @@ import pytest
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SMALLER = {
+    "wincore reproduce benchmarks": "--max-states 100",
+    "wincore reproduce table1": "--scale 0.0001",
+    "wincore reproduce table2": "--games 2",
+}
+LONG_COMMANDS = [
+    command
+    for page in PAGES
+    for block in re.findall(r"(?ms)^```sh\n(.*?)^```", page.read_text(encoding="utf-8"))
+    for command in block.splitlines()
+    if " install " not in command
+]
 
 
 def without_times(text):
@@ -60,6 +74,21 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
                 assert doctest.OutputChecker().check_output(want, got, doctest.ELLIPSIS), (
                     result.stdout
                 )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", LONG_COMMANDS)
+def test_long_examples(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
+    monkeypatch.setenv("COLUMNS", "200")
+    words = shlex.split(command, comments=True)
+    smaller = SMALLER.get(" ".join(words[:3]))
+    more, folder = (smaller.split(), tmp_path) if smaller else (["--help"], ROOT)
+    result = subprocess.run([*words, *more], capture_output=True, text=True, cwd=folder)
+    assert result.returncode == 0 and result.stdout, result.stderr
+    if not smaller:
+        known = re.findall(r"--[\w-]+", result.stdout)
+        assert {word for word in words if word.startswith("--")} <= set(known)
 
 
 @pytest.mark.parametrize("package", ["wincore", "wincore_reference", "wincore_fast"])

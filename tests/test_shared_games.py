@@ -101,6 +101,7 @@ def test_printed_solutions_are_judged_as_expected(shared, cli):
             assert option in record["reason"] and cli("verify", *files, *option.split()).status == 0
 
 
+@pytest.mark.slow
 def test_automata_are_realizable_as_expected(shared):
     folder = shared / "games" / "hoa"
     expected = json.loads((folder / "expected.json").read_text())

@@ -3,6 +3,7 @@
 Status 1 means a branch that is neither reached nor in `unreached.toml`, or one that is both.
 """
 
+import argparse
 import json
 import os
 import subprocess
@@ -65,6 +66,7 @@ def unreached(report):
 
 
 def main():
+    argparse.ArgumentParser("python -m properties.branches", description=__doc__).parse_args()
     report = measure()
     listed = tomllib.loads(Path(__file__).with_name("unreached.toml").read_text(encoding="utf-8"))
     prefixes = [prefix for group in listed["unreached"] for prefix in group["starting"]]

@@ -4,6 +4,7 @@ So no test in them is idle, and the proofs are about that source. Status 1 means
 not miss. The source itself is never changed.
 """
 
+import argparse
 import ast
 import shutil
 import sys
@@ -41,6 +42,7 @@ def _ifs(tree: ast.Module) -> Iterator[ast.If]:
 
 
 def main() -> int:
+    argparse.ArgumentParser(f"python -m {__spec__.name}", description=__doc__).parse_args()
     if not coq_is_installed():
         sys.exit("coqc is not on the path; see docs/proofs.md")
     tests, refused = list(conditions()), 0

@@ -28,6 +28,7 @@ def test_a_time_limit_is_status_3_and_the_other_games_are_done(cli):
     assert result.records[1]["winning"] == [[0, 1, 2, 3], [4]]
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_and_ends_at_ctrl_c(tmp_path):
     wincore.write(ENDLESS, tmp_path / "endless.pg")
     with start_wincore("solve", tmp_path / "endless.pg", "--solver", "zielonka") as process:

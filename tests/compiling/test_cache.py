@@ -48,6 +48,7 @@ def age(path, days):
     os.utime(path, (then := time.time() - days * 24 * 60 * 60, then))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["auto", "numba"])
 def test_a_damaged_cache_is_compiled_again(mode, tmp_path):
     def compiles():

@@ -76,6 +76,7 @@ del numba.extending.lower_getattr
 CANNOT_LOAD = "import wincore_fast.compiling.loading as loading; loading.load = None"
 
 
+@pytest.mark.slow
 @linux_only
 @pytest.mark.parametrize(
     ("trouble", "consequences"),

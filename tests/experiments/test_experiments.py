@@ -52,6 +52,7 @@ def test_psolb_leaves_the_elevator_unfinished_and_language_inclusion_for_odd_n()
     assert not any(wincore_reference.fatal_attractors(smallest, player) for player in (0, 1))
 
 
+@pytest.mark.slow
 def test_the_benchmarks_grow_each_solvers_games_until_one_takes_too_long(cli, tmp_path):
     pytest.importorskip("matplotlib")
     options = "reproduce", "benchmarks", "--max-states", 200, "--timeout", 0.5
@@ -94,6 +95,7 @@ def test_lifting_finishes_figure_7_where_psolb_decides_nothing():
     assert lifted_winners(game.to_fast()).tolist() == [0] * 4
 
 
+@pytest.mark.slow
 def test_counts_do_not_depend_on_the_split():
     def counts(numbers):
         return table2.count_unfinished(table2.CONFIGURATIONS[0], numbers, seed=3, lowest=1)

@@ -135,6 +135,7 @@ def test_every_mix_of_dialects_reads_the_same(game, random, pieces):
     assert everything(parse_quietly(data, pieces)) == everything(game), data
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(named_games(), RANDOMS, st.sampled_from(["refuse", "lose"]))
 def test_damaged_games_give_a_game_or_a_refusal_however_they_are_cut_up(game, random, dead_ends):

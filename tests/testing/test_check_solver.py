@@ -73,6 +73,7 @@ def test_regions_alone_are_enough(solver):
     assert (report.games, report.with_strategies) == (50, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("min_parity", [False, True])
 def test_a_solver_of_part_of_the_field_gets_only_its_part(min_parity):
     def solver(game):
@@ -85,6 +86,7 @@ def test_a_solver_of_part_of_the_field_gets_only_its_part(min_parity):
     assert f"{report.declined} declined" in str(report)
 
 
+@pytest.mark.slow
 def test_shrinking_stays_within_the_priorities():
     def solver(game):
         if max(map(game.priority, game.states)) > 2:

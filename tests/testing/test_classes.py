@@ -113,6 +113,7 @@ def counts_round_in_threes(game):
     return len(game) >= 10 and all(rise % 3 == 1 for rise in rises) and degree(game) > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("premise", "claim", "most"),
     [

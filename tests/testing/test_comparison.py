@@ -40,6 +40,7 @@ def test_each_solver_has_its_time_steps_and_share(cli):
         assert record["status"] == ("partial" if solution.undecided else "solved")
 
 
+@pytest.mark.slow
 def test_a_users_functions_are_judged_in_the_games_own_ids(cli, tmp_path):
     (tmp_path / "mine.py").write_text(MINE)
     (tmp_path / "gaps.pg").write_text("10 2 0 10; 70 1 0 70;")

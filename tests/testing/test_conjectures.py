@@ -62,6 +62,7 @@ def test_a_game_that_cannot_shrink_is_returned():
     assert shrink(game, lambda other: other == game) == game
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_claim_that_only_a_long_chain_refutes(seed):
     def takes_under_8_steps(game):

@@ -36,6 +36,7 @@ def test_a_delay_that_does_not_repeat_is_a_notice(tmp_path):
     assert "timeout on 1 game did not repeat" in str(report)
 
 
+@pytest.mark.slow
 def test_a_slow_solver_gets_smaller_games_and_a_notice(cli, tmp_path):
     options = "--pipe", "--timeout", 0.5, "--games", 400, "--workers", 1, "--json"
     result = cli("fuzz", "--command", outside("slow", "pipe"), *options)
@@ -43,6 +44,7 @@ def test_a_slow_solver_gets_smaller_games_and_a_notice(cli, tmp_path):
     assert "the solver is slow" in result.record["notices"][0] and not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_slowness_on_a_tiny_game_is_a_failure():
     def dawdles(game):
         time.sleep(0.4 * (len(game) > 1))
@@ -52,6 +54,7 @@ def test_slowness_on_a_tiny_game_is_a_failure():
     assert [(f.kind, len(f.game)) for f in report.failures] == [("timeout", 2)]
 
 
+@pytest.mark.slow
 def test_a_hang_on_no_small_game_is_saved_as_a_doubt(tmp_path, monkeypatch):
     monkeypatch.setattr(confirming, "SMALL_STATES", 4)
     game = wincore.Game({s: (0, 0, [s]) for s in range(6)})

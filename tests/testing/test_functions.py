@@ -50,6 +50,7 @@ def module_of(tmp_path, monkeypatch):
     return load
 
 
+@pytest.mark.slow
 def test_a_threaded_function_of_a_notebook_runs_in_several_fresh_processes(processes):
     report = check_solver(notebook(THREADED), games=600, workers=2, timeout=60)
     assert (report.games, report.notices) == (600, [])

@@ -49,6 +49,7 @@ def test_a_failure_is_grouped_shrunk_saved_and_replayed(mode, kind, cli):
     assert cli("fuzz", "--command", outside("right"), "--replay", failure["game"]).status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("files", ["{game}", "pipe"])
 def test_a_hanging_program_is_ended_with_its_children(files, tmp_path):
     options = {"timeout": 0.5, "warm_up": 3, "pipe": files == "pipe", "folder": str(tmp_path)}
@@ -157,6 +158,7 @@ def test_the_corpus_goes_first(cli, tmp_path):
     assert wincore.read(result.record["failures"][0]["game"]) == wincore.Game({0: (77, 0, [0])})
 
 
+@pytest.mark.slow
 def test_a_seed_draws_the_same_games_however_many_workers(cli, tmp_path, monkeypatch):
     def drawn(seed, workers):
         monkeypatch.setenv("GAME_LOG", str(log := tmp_path / f"{seed}-{workers}"))

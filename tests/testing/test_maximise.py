@@ -16,6 +16,7 @@ def steps_of_b(game):
     return len(wincore.approximation_steps(game, 0)) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [None, LOOP])
 def test_the_number_of_steps_alone_leads_to_the_chain(start):
     heard = []

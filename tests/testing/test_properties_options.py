@@ -9,6 +9,7 @@ from tests.support import ROOT
 from tests.testing.programs import outside
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "status", "words"),
     [

@@ -134,6 +134,7 @@ def test_each_quantity_of_8_bits_is_exposed_by_its_source(fault, source):
     assert zielonka(game, fault)[0] != right == zielonka(game)[0]
 
 
+@pytest.mark.slow
 def test_a_run_passes_16_bits_early_and_says_so(cli):
     options = "--games", 520, "--timeout", 100, "--workers", 1, "--json"
     record = cli("fuzz", "--python", "wincore:solve", *options).record
