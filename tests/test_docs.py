@@ -1,9 +1,9 @@
 """The examples in the docs and the docstrings run, and print what they show.
 
 Each page runs in a folder of its own that has `examples/`. `console` blocks are run by a shell,
-`pycon` blocks as doctests, and `python` blocks as they stand; one that opens with `# NAME.py` is
-saved under that name. `sh` blocks take long or need Oink. Their commands run at a small size if they
-have one, and otherwise only their options are looked up. `.ci/run` runs those that install.
+`pycon` blocks as doctests, and `python` blocks as they stand. `sh` blocks take long or need Oink.
+Their commands run at a small size, if they have one, or else only their options are looked up.
+`.ci/run` runs those that install.
 """
 
 import doctest
@@ -52,9 +52,7 @@ def test_examples_and_links(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTEST_ADDOPTS", "-n0")
     names = {"__name__": "page"}
     for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
-        if language == "python" and (name := re.match(r"# (\w+\.py)\n", block)):
-            (tmp_path / name[1]).write_text(block)
-        elif language == "python":
+        if language == "python":
             exec(block, names)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)

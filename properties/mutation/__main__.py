@@ -21,9 +21,9 @@ MODULES = {
         approximation arena attractors board core dropping layers checkers.solutions
         checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
-        solvers.fatal solvers.improvement solvers.loops solvers.measures solvers.partial
-        solvers.portfolio solvers.promotion solvers.race solvers.thresholds solvers.zielonka
-        tuning:Tuning""",
+        solvers.fatal solvers.improvement solvers.learning solvers.loops solvers.measures
+        solvers.partial solvers.portfolio solvers.promotion solvers.race solvers.reduction
+        solvers.tangles solvers.thresholds solvers.turns solvers.zielonka tuning:Tuning""",
     "front": """
         _model.indexed:IndexedGame.arena,IndexedGame.max,IndexedGame.state,IndexedGame.flags
         _model.indexed:IndexedGame.members,IndexedGame.moves,IndexedGame.subgame

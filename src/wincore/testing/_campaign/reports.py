@@ -44,7 +44,8 @@ class Failure:
 
     def __str__(self) -> str:
         size = len(self.game)
-        how = f"shrunk from {len(self.original):,} to" if self.repeats else "here of"
+        before = f" from {len(self.original):,}" * (len(self.original) > size)
+        how = f"shrunk{before} to" if self.repeats else "here of"
         lines = [
             f"{self.kind} on {self.count:,} game{'s' * (self.count > 1)}, "
             f"{how} {size:,} state{'s' * (size > 1)}",
