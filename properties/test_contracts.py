@@ -23,7 +23,9 @@ from wincore_fast.core import cores_from_solution
 from wincore_fast.dropping import drop_step
 from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
 from wincore_fast.solvers import race
+from wincore_fast.solvers.turns import in_turns
 from wincore_fast.solvers.zielonka import advance_zielonka
+from wincore_fast.tuning import Path, recording
 from wincore_reference import Lasso, limits
 
 SOLVERS = [
@@ -319,6 +321,31 @@ def test_a_stop_reaches_the_second_side_of_a_race_after_the_first_has_ended():
     with pytest.raises(fast.StoppedError):
         run(partial(race.race, lambda *_: begun.wait(10), lasting), arena, meter)
     assert heard == [True]
+
+
+def test_every_entrant_has_its_steps_in_every_round():
+    steps = []
+
+    def begin(name, arena, board):
+        def go_on():
+            while not spent(board.meter):
+                board.meter[STEPS] += 1
+                steps.append(name)
+
+        return go_on
+
+    def briefly(arena, board):
+        board.meter[LIMIT] = 10
+        in_turns([(partial(begin, "a"), 1), (partial(begin, "b"), 2)], arena, board)
+
+    run(briefly, FastView(game(FIGURE_1)).arena, None)
+    assert "".join(steps) == "aabbbaabbba"  # A turn ends at the first step past its length.
+
+
+def test_a_game_without_tangles_is_not_counted_as_attracting_one():
+    with recording() as taken:
+        fast.tangle_learning(FastView(game("0 2 0 0;")).arena)
+    assert not taken[Path.TANGLE_ATTRACTED]
 
 
 def test_zielonka_keeps_what_it_has_settled_when_its_budget_ends():

@@ -34,7 +34,7 @@ def side_by_side(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         for job in jobs[1:]:
             # `threading` would wait for the thread to start, and Linux then tends to leave both on
             # one core for some milliseconds. That is longer than many jobs take.
-            _thread.start_new_thread(fulfil, (outcome := Future[Result](), job))
+            _thread.start_new_thread(_fulfil_traced, (outcome := Future[Result](), job))
             others.append(outcome)
         first = jobs[0]()
     finally:
@@ -43,9 +43,13 @@ def side_by_side(jobs: Sequence[Callable[[], Result]]) -> list[Result]:
 
 
 def fulfil(outcome: Future[Result], job: Callable[[], Result]) -> None:
-    """The work of a new thread: run a job, and leave its result or its error in `outcome`."""
-    sys.settrace(threading.gettrace())  # As `threading` does, for debuggers and coverage.
+    """Run a job, and leave its result or its error in `outcome`."""
     try:
         outcome.set_result(job())
     except BaseException as error:
         outcome.set_exception(error)
+
+
+def _fulfil_traced(outcome: Future[Result], job: Callable[[], Result]) -> None:
+    sys.settrace(threading.gettrace())  # As `threading` does, for debuggers and coverage.
+    fulfil(outcome, job)

@@ -107,6 +107,16 @@ def turns_of_any_length_change_no_move(view, j):
         assert np.array_equal(whole, cut)
 
 
+@takes(Path.RESUMED)
+def algorithms_in_turns_each_count_their_own_states(view, j):
+    """With one count for all, they would stop early, and a larger budget would hide that."""
+    random = random_for(view.game, j)
+    entrants = [_begin_learning, begin_promotion, begin_improvement]
+    turns = [(begin, random.choice([9, 60])) for begin in random.choices(entrants, k=3)]
+    solution = run(partial(in_turns, turns), view.arena, None)
+    assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
+
+
 @takes(Path.TRANSIENT, Path.BYPASSED)
 def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
     """For player 1, some states are decided beforehand."""
@@ -130,7 +140,7 @@ def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
             assert np.array_equal(its_board.degree, board.degree[in_order])
             (learning.advance_learning, advance_improvement)[j](smaller, its_board)
 
-        assert solves_reduced(solve, arena, board)
+        assert solves_reduced(solve, arena, board) and not board.degree.any()
 
     with tuned(Tuning(reduced_part=1)):
         solution = run(reduce, arena, None)
