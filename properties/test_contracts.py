@@ -308,6 +308,14 @@ def test_a_race_is_called_off_for_the_side_that_cannot_matter():
     assert len(steps) == 3 and max(steps) < 10**6
 
 
+def test_an_error_on_the_second_side_of_a_race_reaches_the_caller():
+    def failing(arena, board):
+        raise MemoryError
+
+    with pytest.raises(MemoryError):
+        run(partial(race.race, advance_zielonka, failing), FastView(game(FIGURE_1)).arena, None)
+
+
 def test_a_stop_reaches_the_second_side_of_a_race_after_the_first_has_ended():
     arena, meter, heard = FastView(game(FIGURE_1)).arena, fast.Meter(), []
     begun, pause = threading.Event(), threading.Event().wait
