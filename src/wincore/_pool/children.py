@@ -18,6 +18,7 @@ from typing import IO, Any, NamedTuple, NoReturn
 
 _GREETING = b"wincore is listening\n"
 _LENGTH_BYTES = 8
+_LAST_WORDS_SECONDS = 5
 _START = """\
 import gc, sys
 gc.disable()  # Importing makes many objects and no garbage.
@@ -101,8 +102,10 @@ class Child:
         """The next message. Raises `TimeoutError`, or `EOFError` when the child has ended."""
         try:
             data = self._inbox.get(timeout=seconds)
-        except queue.Empty:  # What the child started may hold its pipe open.
-            raise (TimeoutError if self._process.poll() is None else EOFError) from None
+        except queue.Empty:
+            if self._process.poll() is None:
+                raise TimeoutError from None
+            data = self._last_words()
         if not data:
             raise EOFError
         return pickle.loads(data)
@@ -127,6 +130,14 @@ class Child:
             self._process.terminate()
         self.hang_up()
         return self._process.wait()
+
+    def _last_words(self) -> bytes:
+        """What a child that has ended left in its pipe, which `_listen` may not have read yet."""
+        end_group(self._process.pid)  # What it started may hold the pipe open.
+        try:
+            return self._inbox.get(timeout=_LAST_WORDS_SECONDS)
+        except queue.Empty:  # A process that left the group still does.
+            return b""
 
     def _listen(self) -> None:
         with self._channel.incoming as incoming:

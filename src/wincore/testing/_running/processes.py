@@ -86,7 +86,10 @@ def pump(
     finished: Callable[[], object] = lambda: False,
     feed: bytes = b"",
 ) -> bool:
-    """Feed a program and drain its output, until it ends or `finished()`. False at the deadline."""
+    """Feed a program and drain its output, until it ends or `finished()`. False at the deadline.
+
+    If `returncode` is set afterwards, all its output was read. A new `poll` promises no such thing.
+    """
     assert process.stdout and process.stderr
     pipes = {process.stdout.fileno(): output, process.stderr.fileno(): errors}
     poller, unfed, pause = select.poll(), memoryview(feed), 0.0001

@@ -111,7 +111,7 @@ class CommandRunner(_Program):
             try:
                 confine(process.pid, timeout)
                 pump(process, output, errors, Deadline.after(timeout, self._cancelled))
-                return process.poll()
+                return process.returncode
             finally:
                 end_group(process.pid)
 
@@ -132,7 +132,7 @@ class PipeRunner(_Program):
         output, errors, begun = Tail(_longest_answer(game)), Tail(), time.monotonic()
         deadline, question = Deadline.after(timeout, self._cancelled), text_of(game) + b"end\n"
         pump(process, output, errors, deadline, lambda: _END.search(output.kept), question)
-        seconds, status, answer = time.monotonic() - begun, process.poll(), bytes(output)
+        seconds, status, answer = time.monotonic() - begun, process.returncode, bytes(output)
         outcome: Outcome
         if end := _END.search(answer):
             outcome = read_answer(answer := answer[: end.start()], game, self._subject.computes)
