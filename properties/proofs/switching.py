@@ -42,7 +42,9 @@ def _ifs(tree: ast.Module) -> Iterator[ast.If]:
 
 
 def main() -> int:
-    argparse.ArgumentParser(f"python -m {__spec__.name}", description=__doc__).parse_args()
+    argparse.ArgumentParser(
+        "python -m properties.proofs.switching", description=__doc__
+    ).parse_args()
     if not coq_is_installed():
         sys.exit("coqc is not on the path; see docs/proofs.md")
     tests, refused = list(conditions()), 0

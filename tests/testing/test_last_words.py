@@ -19,14 +19,14 @@ GAME = wincore.parse("0 2 0 1; 1 0 0 0;")
 
 
 def test_a_message_is_read_after_its_sender_has_ended(monkeypatch):
-    listen = children.Child._listen
+    receive = children.Channel.receive
 
-    def listen_late(child):
-        wait_until(lambda: child._process.poll() is not None)
-        time.sleep(0.2)
-        listen(child)
+    def receive_late(channel):
+        if message := receive(channel):
+            time.sleep(0.5)
+        return message
 
-    monkeypatch.setattr(children.Child, "_listen", listen_late)
+    monkeypatch.setattr(children.Channel, "receive", receive_late)
     with (
         pytest.raises(wincore.InputError, match="no attribute"),
         Judge(Subject(function=f"{planted.__file__}:absent")) as judge,
@@ -49,10 +49,14 @@ def test_a_crash_is_seen_though_a_fork_holds_the_pipe_open(leaves_the_group, tmp
     monkeypatch.setattr(children, "_LAST_WORDS_SECONDS", 0.1 if leaves_the_group else 1000)
     with (tmp_path / "log").open("wb") as log:
         child = children.Child.forked(forks_and_dies, log)
-    wait_until(lambda: child._process.poll() is not None)
+
+    def listen():
+        with suppress(TimeoutError):
+            return child.receive(0)
+
     try:
         with pytest.raises(EOFError):
-            child.receive(0)
+            wait_until(listen)
         assert child.end() == 3
     finally:
         if leaves_the_group:
