@@ -12,8 +12,8 @@ pytest.register_assert_rewrite("properties.claims")
 
 import wincore  # noqa: E402
 from properties.harness import ledger  # noqa: E402
+from properties.harness.naming import statement_key  # noqa: E402
 from properties.harness.profiles import PROFILES, seed_hypothesis  # noqa: E402
-from properties.harness.registry import STATEMENTS  # noqa: E402
 from wincore.testing import Judge, Subject  # noqa: E402
 
 HERE = Path(__file__).parent
@@ -27,7 +27,7 @@ _entries, _unchecked = [], []
 def pytest_addoption(parser):
     add = parser.getgroup("wincore").addoption
     add("--profile", choices=list(PROFILES), default="default", help="how deep to check")
-    add("--statement", choices=list(STATEMENTS), metavar="KEY", help="check one statement")
+    add("--statement", type=statement_key, metavar="NAME", help="check only this, as in 'Lemma 5'")
     add("--game", metavar="TEXT", help="check only this game: a file, or PGSolver text")
     add("--full-table", action="store_true", help="end with every check, not only the strongest")
     add("--write-table", action="store_true", help="write the table into docs/obligations.md")

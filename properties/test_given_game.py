@@ -2,25 +2,35 @@
 
 import pytest
 
-from properties.harness.checking import cases, error_on, parameters
+from properties.harness.checking import cases, outcome_on, parameters
 from properties.harness.sampling import kept_games
 from properties.smt.opinions import OPINIONS
 
 
-def check_given(obligation, layer, games):
-    for game in games:
-        if error := error_on(obligation, layer, game):
-            pytest.fail(f"{error}\n\n{game!r}", pytrace=False)
+@pytest.fixture
+def check_given(obligation, layer, given_game, record):
+    def check(otherwise):
+        for game in [given_game] if given_game else otherwise:
+            applies, error = outcome_on(obligation, layer, game)
+            if given_game and applies:
+                bound = "one of its plays" if obligation.domain == "lasso" else "this game"
+                with record(obligation.statement, "given game", layer, bound) as entry:
+                    entry.ran(game)
+                    entry.failure = error
+            if error:
+                pytest.fail(f"{error}\n\n{game!r}", pytrace=False)
+
+    return check
 
 
 @pytest.mark.parametrize(
     ("obligation", "layer"), parameters(cases("game", "lasso", "larger") + OPINIONS)
 )
-def test_obligation(obligation, layer, given_game):
-    check_given(obligation, layer, [given_game] if given_game else kept_games())
+def test_obligation(obligation, layer, check_given):
+    check_given(otherwise=kept_games())
 
 
 @pytest.mark.parametrize(("obligation", "layer"), parameters(cases("inflated")))
-def test_inflated(obligation, layer, given_game):
+def test_inflated(obligation, layer, check_given):
     """The kept games are blown up with the samples, so one is enough here."""
-    check_given(obligation, layer, [given_game or kept_games()[0]])
+    check_given(otherwise=kept_games()[:1])

@@ -1,6 +1,12 @@
-"""The lines that end a run."""
+"""The names that choose a statement, and the lines that end a run."""
+
+import re
+from argparse import ArgumentTypeError
+
+import pytest
 
 from properties.harness import ledger
+from properties.harness.naming import statement_key
 from properties.harness.registry import STATEMENTS
 
 PROOF, Z3 = "proved, all games", "Z3, all games"
@@ -28,3 +34,32 @@ def test_a_line_gives_the_strongest_check_that_ran_and_hides_no_failure():
     assert said(["sampled"], [Z3], [PROOF, "not checked here"]) == "holds, Z3, ≤ 4 states"
     assert said(["sampled", ledger.FAILED], [Z3], [PROOF]) == "FAILED, sampled"
     assert said([PROOF, "not checked here"]) == "not checked here"
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("upward-closed", "upward-closed"),
+        ("Lemma 5", "upward-closed"),
+        ("lemma-3", "product"),
+        ("Proposition 1", "region-is-dominion"),
+        ("proposition12", "b-in-a"),
+        ("Proposition 9", "recursion"),
+        ("Theorem 1", "emptiness"),
+        ("Proposition 6, Theorem 1", "emptiness"),
+        ("Section 4.3", "convergence"),
+        ("Proposition 10, mended", "optimal"),
+    ],
+)
+def test_a_statement_is_found_by_its_name_in_the_paper(name, key):
+    assert statement_key(name) == key
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [("Proposition 10", ["optimal", "optimal-as-printed"]), ("Lemma 7", list(STATEMENTS))],
+)
+def test_a_name_that_fits_no_one_statement_is_refused_with_the_choices(name, keys):
+    with pytest.raises(ArgumentTypeError) as caught:
+        statement_key(name)
+    assert re.findall(r"(?m)^  (\S+)", str(caught.value)) == keys

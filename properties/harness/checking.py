@@ -65,19 +65,23 @@ def check_all(obligation, layer, games, entry, options=""):
 
 def error_on(obligation, layer, game):
     """Why an obligation fails on a `wincore.Game`, in that game's own priorities; or None."""
+    return outcome_on(obligation, layer, game)[1]
+
+
+def outcome_on(obligation, layer, game):
+    """Whether an obligation says anything of a `wincore.Game`, and what `error_on` gives."""
     literal = game.to_reference()
     try:
-        check(obligation, layer, literal)
+        return check(obligation, layer, literal), None
     except Exception as error:
         priority = {str(colour): game.priority(s) for s, colour in literal.colour.items()}
         # What pytest adds about whole games would show the reference's colours.
         lines = [line for line in str(error).splitlines() if "mappingproxy" not in line]
-        return re.sub(
+        return True, re.sub(
             r"\b(?:colour|priority)( is)? (\d+)",
             lambda found: f"priority{found[1] or ''} {priority.get(found[2], found[2])}",
             "\n".join([f"{type(error).__name__}:", *lines]),
         )
-    return None
 
 
 def failure(obligation, layer, game, options=""):

@@ -9,6 +9,7 @@ from pathlib import Path
 from properties.harness.registry import STATEMENTS
 
 METHODS = (
+    "given game",
     "sampled",
     "sampled, larger",
     "inflated",
@@ -41,6 +42,7 @@ _FROM_THE_STRONGEST = {
     "sampled, larger": "sampled",
     "sampled": "sampled",
     "campaign": "sampled",
+    "given game": "on {bound}",
 }
 
 

@@ -124,5 +124,6 @@ def _call(subject: Subject, search: Mapping[str, object], *more: str) -> str:
     stated = {p: getattr(subject, p.name, p.default) for p in parameters}
     given = {p.name: value for p, value in stated.items() if value != p.default}
     words = [f"{name}={value!r}" for name, value in (given | dict(search)).items()]
-    words = ["solver"] * (subject.command is None) + words + list(more)
-    return f"wincore.testing.check_solver({', '.join(words)})"
+    is_function = subject.command is None
+    call = f"wincore.testing.check_solver({', '.join(['solver'] * is_function + [*words, *more])})"
+    return call + "  # solver: your function" * is_function
