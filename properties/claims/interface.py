@@ -100,6 +100,15 @@ def a_subgame_is_the_references_subgame(view, j):
 
 
 @of_the_interface
+def a_stranger_among_states_is_refused(view, j):
+    for names in NAMES:
+        game = Disguised(view.arena, random_for(view.game, j), names=names, door="rows").game
+        for stranger in {-1, len(game), 0.5} - set(game.states):
+            with pytest.raises(wincore.InputError, match=f"{stranger} is not a state"):
+                game.restrict([*game.states, stranger])
+
+
+@of_the_interface
 def the_owner_of_a_dead_end_loses_there(view, j):
     given, stuck = view.disguised, random_for(view.game, j).choice(view.states)
     (name,), owner = given.members(view.flags({stuck})), view.game.owner[stuck]

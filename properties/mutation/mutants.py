@@ -53,6 +53,7 @@ class Mutant:
             target = inspect.getattr_static(target, name)
         for inner in "fget", "func", "__func__", "py_func":  # Properties, class methods, kernels.
             target = getattr(target, inner, target)
+        assert inspect.isfunction(target), f"{target} would not see a change of its code"
         function, names = copy.copy(self.definition), dict(vars(module))
         function.decorator_list = []
         tree = ast.fix_missing_locations(ast.Module([function], []))

@@ -14,10 +14,10 @@ class cached_property(Generic[Value]):
     """Two threads may both compute the value. All get the one that was stored first."""
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:
-        self._compute, self.__doc__ = compute, compute.__doc__
+        self.func, self.__doc__ = compute, compute.__doc__
 
     def __get__(self, instance: object, owner: type | None = None) -> Value:
         value: Any = self
         if instance is not None:
-            value = vars(instance).setdefault(self._compute.__name__, self._compute(instance))
+            value = vars(instance).setdefault(self.func.__name__, self.func(instance))
         return value  # type: ignore[no-any-return]
