@@ -42,7 +42,7 @@ def test_on_all_small_games(shard, profile, record, pytestconfig):
     with ExitStack() as stack:
         entries = {
             (o, layer): stack.enter_context(
-                record(o.statement, "exhaustive", layer, "≤ 3 states", shard)
+                record(o.statement, "exhaustive", layer, "≤ 3 states", part_of=o.name)
             )
             for o, layer in cases("game")
             if layer != "public"

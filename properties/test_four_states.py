@@ -80,7 +80,7 @@ def test_on_all_games_of_four_states(priorities, record):
     with ExitStack() as stack:
         entries = {
             key: stack.enter_context(
-                record(key, "exhaustive, batched", "fast", "4 states", str(priorities))
+                record(key, "exhaustive, batched", "fast", "4 states", part_of=key)
             )
             for key in CHECKED
         }

@@ -9,11 +9,11 @@ from properties.harness.large_games import RECIPES, Case
 @pytest.mark.statement(*(obligation.statement for obligation, _ in cases("large")))
 @pytest.mark.parametrize("name", RECIPES)
 def test_on_a_large_game(name, record, pytestconfig):
-    case = Case(name)
+    case, bound = Case(name), "≤ 102,001 states"
     print(f"{name}: {case.game} as {case.disguised}")
     for obligation, layer in cases("large"):
         if pytestconfig.option.statement in (None, obligation.statement):
-            with record(obligation.statement, "large", layer, "≤ 102,001 states", name) as entry:
+            with record(obligation.statement, "large", layer, bound, obligation.name) as entry:
                 obligation.check(case)
                 entry.ran(name)
     assert len(case.game) <= 102_001

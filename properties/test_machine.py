@@ -134,9 +134,7 @@ def test_chains_of_operations_agree_with_the_model(profile, record):
             super().teardown()
             entry.ran_many(1)
 
-    with record(
-        "interface", "sampled, larger", "public", "chains of ≤ 20 steps", "chains"
-    ) as entry:
+    with record("interface", "sampled, larger", "public", "chains of ≤ 20 steps") as entry:
         chosen = settings(
             max_examples=profile.chains,
             stateful_step_count=20,
@@ -149,7 +147,7 @@ def test_chains_of_operations_agree_with_the_model(profile, record):
 @pytest.mark.parametrize("features", MEETINGS + INFLATED, ids=lambda f: "-".join(map(str, f)))
 def test_every_operation_agrees_with_the_model(features, record):
     random, bound = Random(repr(features)), "every operation, ≤ 66,003 states"
-    with record("interface", "inflated", "public", bound, repr(features)) as entry:
+    with record("interface", "inflated", "public", bound, part_of="operations") as entry:
         sweep(dressed(_two_sided(), features, random), random)
         entry.ran(features)
 

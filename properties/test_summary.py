@@ -14,7 +14,7 @@ PROOF, Z3 = "proved, all games", "Z3, all games"
 
 def entry(statement, method, result=ledger.HOLDS):
     row = {"statement": statement, "method": method, "result": result, "layer": "fast"}
-    return row | {"bound": "≤ 4 states", "part": 0, "count": 1, "all": False}
+    return row | {"bound": "≤ 4 states", "part_of": None, "count": 1, "all": False}
 
 
 def test_each_statement_gets_one_line_that_fits_and_the_headlines_come_first():
@@ -34,6 +34,20 @@ def test_a_line_gives_the_strongest_check_that_ran_and_hides_no_failure():
     assert said(["sampled"], [Z3], [PROOF, "not checked here"]) == "holds, Z3, ≤ 4 states"
     assert said(["sampled", ledger.FAILED], [Z3], [PROOF]) == "FAILED, sampled"
     assert said([PROOF, "not checked here"]) == "not checked here"
+
+
+def test_the_table_counts_the_obligation_with_the_fewest_cases():
+    def cases(*parts):
+        rows = [
+            entry("twins", "exhaustive") | {"part_of": name, "layer": layer, "count": count}
+            for name, layer, count in parts
+        ]
+        return int(ledger.table(rows)[-1].split("|")[4])
+
+    assert cases(("all", "fast", 10), ("some", "fast", 3), ("all", "fast", 10)) == 3
+    assert cases(("all", "fast", 10), ("all", "reference", 10), ("all", "fast", 10)) == 10
+    assert cases(("all", "fast", 10), ("all", "fast", 10)) == 20
+    assert cases((None, "fast", 10), (None, "fast", 7)) == 7
 
 
 @pytest.mark.parametrize(

@@ -71,10 +71,11 @@ class Entry:
 
 
 @contextmanager
-def record(node, statement, method, layer, bound, part=0):
+def record(node, statement, method, layer, bound, part_of=None):
     """Yields an `Entry`. It has failed unless the block ends, and ends with some case checked.
 
-    Different parts of one method add up; obligations that run on the same part do not.
+    An obligation whose cases are dealt out to several tests gives its name as `part_of`. Its counts
+    on one layer then add up.
     """
     assert method in METHODS and statement in STATEMENTS
     entry, result = Entry(bound), FAILED
@@ -85,7 +86,7 @@ def record(node, statement, method, layer, bound, part=0):
         result = FAILED if entry.failure else entry.excuse or HOLDS
     finally:
         row = {"statement": statement, "method": method, "layer": layer, "bound": entry.bound}
-        row |= {"part": part, "count": len(entry.cases) + entry.unlisted}
+        row |= {"part_of": part_of, "count": len(entry.cases) + entry.unlisted}
         node.user_properties.append(("ledger", row | {"all": entry.is_proof, "result": result}))
 
 
@@ -138,10 +139,10 @@ def table(entries):
 
 def _summary(group):
     """The count and bound that every obligation of the group reached."""
-    parts = defaultdict(list)
-    for entry in group:
-        parts[entry["part"]].append(entry["count"])
-    count = sum(map(min, parts.values()))
+    counts = defaultdict(int)
+    for index, entry in enumerate(group):
+        counts[entry["part_of"] or index, entry["layer"]] += entry["count"]
+    count = min(counts.values())
     results = {entry["result"] for entry in group}
     return (
         ", ".join(sorted({entry["layer"] for entry in group})),
