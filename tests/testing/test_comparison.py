@@ -140,6 +140,6 @@ def test_steps_belong_to_one_solution(monkeypatch):
     solution = wincore.solve(game)
     assert solution.steps == solution.reachable().steps == wincore.solve(game, timeout=99).steps
     assert wincore.Solution(game, ([], [])).steps is None
-    monkeypatch.setattr("wincore_fast.solvers.measures.MAX_COUNTS", 9)
-    with Comparison(["measures"]) as comparison:
+    with Comparison(["measures"]) as comparison:  # Its warming up needs the real limit.
+        monkeypatch.setattr("wincore_fast.solvers.measures.MAX_COUNTS", 9)
         assert comparison.run(generators.recursive_ladder(6))[0].status == "too-large"
