@@ -16,7 +16,7 @@ from wincore_fast.board import run
 from wincore_fast.solvers import measures
 from wincore_fast.solvers.big_step import step_size
 from wincore_fast.solvers.dominions import claim_small_dominions, size_limit
-from wincore_fast.tuning import Path, recording
+from wincore_fast.tuning import Branch, recording
 
 
 def test_the_baselines_search_for_dominions_of_their_papers_sizes():
@@ -31,7 +31,7 @@ def test_a_baseline_recurses_exactly_when_a_dominion_is_past_its_size():
         arena = FastView(reference.Game(ring(len(colours), colours.__getitem__))).arena
         with recording() as taken:
             assert solver(arena).winner.tolist() == [0] * len(colours)
-        return bool(taken[Path.RECURSION])
+        return bool(taken[Branch.RECURSION])
 
     rings = [[2] * size for size in (3, 4)]
     assert [recurses(fast.dominion_decomposition, r) for r in rings] == [False, True]

@@ -25,7 +25,7 @@ from wincore_fast.meter import LIMIT, STEPS, STOP, UNLIMITED, cells_of, spent
 from wincore_fast.solvers import race
 from wincore_fast.solvers.turns import in_turns
 from wincore_fast.solvers.zielonka import advance_zielonka
-from wincore_fast.tuning import Path, recording
+from wincore_fast.tuning import Branch, recording
 from wincore_reference import Lasso, limits
 
 SOLVERS = [
@@ -353,7 +353,7 @@ def test_every_entrant_has_its_steps_in_every_round():
 def test_a_game_without_tangles_is_not_counted_as_attracting_one():
     with recording() as taken:
         fast.tangle_learning(FastView(game("0 2 0 0;")).arena)
-    assert not taken[Path.TANGLE_ATTRACTED]
+    assert not taken[Branch.TANGLE_ATTRACTED]
 
 
 def test_zielonka_keeps_what_it_has_settled_when_its_budget_ends():

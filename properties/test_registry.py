@@ -76,12 +76,12 @@ def test_a_message_has_the_users_own_priorities():
 
 
 def test_every_path_and_every_tuning_constant_is_under_an_obligation():
-    assert {path for o in OBLIGATIONS for path in o.takes} == set(tuning.Path)
+    assert {path for o in OBLIGATIONS for path in o.takes} == set(tuning.Branch)
     assert set(CHOICES) == set(tuning.Tuning._fields)
 
 
 def test_an_obligation_fails_when_its_path_is_not_taken():
-    idle = Obligation("tuning", lambda *_: None, "game", (), False, False, (tuning.Path.WINDOW,))
+    idle = Obligation("tuning", lambda *_: None, "game", (), False, False, (tuning.Branch.WINDOW,))
     with pytest.raises(AssertionError, match="wc claims states in a window"):
         check_all(idle, "fast", sampled_games(100, 8), ledger.Entry(""))
 

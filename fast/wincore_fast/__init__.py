@@ -21,12 +21,12 @@ from wincore_fast.solvers.cores import parity_game_solver
 from wincore_fast.solvers.dominions import dominion_decomposition
 from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
 from wincore_fast.solvers.improvement import strategy_improvement
-from wincore_fast.solvers.learning import tangle_learning
 from wincore_fast.solvers.measures import progress_measures
 from wincore_fast.solvers.partial import partial_solver
 from wincore_fast.solvers.portfolio import auto
 from wincore_fast.solvers.promotion import priority_promotion
-from wincore_fast.solvers.thresholds import reward_order_solver
+from wincore_fast.solvers.reward_order import reward_order_solver
+from wincore_fast.solvers.tangle_learning import tangle_learning
 from wincore_fast.solvers.zielonka import zielonka
 
 __all__ = [

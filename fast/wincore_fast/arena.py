@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wincore_fast.arrays import Ints, Longs, Small, side_by_side
 from wincore_fast.compiling import kernel, view
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 
 class Arena(NamedTuple):
@@ -89,7 +89,7 @@ def index_arena(owner: Small, priority: Longs, offsets: Ints, targets: Ints) -> 
         lambda: _colour_and_order(priority),
     ]
     large = len(owner) >= current().threads_from
-    took(Path.THREADS, large)
+    took(Branch.THREADS, large)
     backward, (colour, order) = side_by_side(jobs) if large else [job() for job in jobs]
     return Arena(owner, colour, offsets, targets, *backward, order)
 
@@ -123,12 +123,12 @@ def colours_of(priority: Longs) -> Ints:
         return np.empty(0, np.int32)
     low, high = int(priority.min()), int(priority.max())
     if high - low > 2 * len(priority) + current().table_slack:
-        took(Path.RANK_BY_SORTING)
+        took(Branch.RANK_BY_SORTING)
         values, ranks = np.unique(priority, return_inverse=True)
         gaps = np.where(np.diff(values & 1), 1, 2)
         table: Ints = np.append(2 - (low & 1), gaps).cumsum(dtype=np.int32)
         return table[ranks]
-    took(Path.RANK_BY_TABLE)
+    took(Branch.RANK_BY_TABLE)
     colour = np.empty(len(priority), np.int32)
     _rank_by_table(priority, low, np.zeros(high - low + 1, np.int32), colour)
     return colour

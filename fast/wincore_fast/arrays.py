@@ -20,7 +20,7 @@ Longs: TypeAlias = NDArray[np.int64]
 Result = TypeVar("Result")
 
 
-def core_count() -> int:
+def cpu_count() -> int:
     """How many processor cores this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

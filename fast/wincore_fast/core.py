@@ -32,7 +32,7 @@ from wincore_fast.compiling import helper, kernel
 from wincore_fast.layers import Layers, cut_layer, doubt_dependants, mend, new_layers
 from wincore_fast.meter import Meter, cells_of, raise_if_stopped, spent
 from wincore_fast.solvers.portfolio import auto
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 
 class Cores(NamedTuple):
@@ -70,7 +70,7 @@ def cores_from_solution(
             raise_if_stopped(layers.meter)
             if not unknown:
                 break
-            took(Path.SOLVE_AGAIN)
+            took(Branch.SOLVE_AGAIN)
             states = np.sort(layers.queue[:unknown])
             winner, move = auto(restrict(arena, states, scratch), meter)
             layers.move[states[move >= 0]] = states[move[move >= 0]]

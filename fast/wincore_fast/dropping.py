@@ -23,7 +23,7 @@ from wincore_fast.reward_order import (
     new_thresholds,
     threshold_before,
 )
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 
 class _Question(NamedTuple):
@@ -58,12 +58,12 @@ def drop_step(
     question = _Question(player, state, meter.steps + budget, allowance)
     work.target[:] = True
     while work.target[state] and meter.steps <= question.end:
-        took(Path.PLAIN_STEP, step > 0)
+        took(Branch.PLAIN_STEP, step > 0)
         work.queued[:], reset[:] = False, arena.order
         lower_thresholds(arena, work, player, arena.order)
         steps = _step_locally(arena, work, reset, question)
         raise_if_stopped(work.meter)
-        took(Path.LOCAL_STEP, steps > 1)
+        took(Branch.LOCAL_STEP, steps > 1)
         step += steps
     if work.target[state]:
         return step, None

@@ -8,7 +8,7 @@ import numpy as np
 
 from wincore_fast.arrays import Longs
 from wincore_fast.compiling import helper
-from wincore_fast.compiling.interpreting import pulse
+from wincore_fast.compiling.python_backend import pulse
 
 STEPS, DECIDED, LIMIT, STOP, PATIENCE, TURN = range(6)
 """Kernels write the first two. Past the patience all work ends; past the limit, which a rival may

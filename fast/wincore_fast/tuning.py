@@ -58,7 +58,7 @@ class Tuning(NamedTuple):
     """The witness that B sustains itself comes in parts of so many facts, from 1."""
 
 
-class Path(enum.Enum):
+class Branch(enum.Enum):
     """What only some games make the fast layer do."""
 
     HAND_OVER = "auto hands over a board on which some states are decided"
@@ -98,7 +98,7 @@ class Path(enum.Enum):
 
 
 _tunings = [Tuning()]
-_records: list[Counter[Path]] = []
+_records: list[Counter[Branch]] = []
 
 
 def current() -> Tuning:
@@ -106,7 +106,7 @@ def current() -> Tuning:
     return _tunings[-1]
 
 
-def took(path: Path, times: int = 1) -> None:
+def took(path: Branch, times: int = 1) -> None:
     """Note that a path ran."""
     for record in _records:
         record[path] += times
@@ -123,7 +123,7 @@ def tuned(tuning: Tuning) -> Iterator[None]:
 
 
 @contextmanager
-def recording() -> Iterator[Counter[Path]]:
+def recording() -> Iterator[Counter[Branch]]:
     """Count the paths taken within a block."""
     _records.append(Counter())
     try:

@@ -18,7 +18,7 @@ from wincore_fast.board import run
 from wincore_fast.solvers.decomposing import decompose
 from wincore_fast.solvers.dominions import claim_small_dominions
 from wincore_fast.solvers.measures import lift_measures
-from wincore_fast.tuning import Path
+from wincore_fast.tuning import Branch
 
 PASSES = 150
 """The budget of a baseline, in passes over the game."""
@@ -91,7 +91,7 @@ def the_search_for_dominions_succeeds_from_the_least_size_on(view, j):
     return None
 
 
-@obligation("baselines", layers=("fast",), takes=(Path.SECOND_CALL,))
+@obligation("baselines", layers=("fast",), takes=(Branch.SECOND_CALL,))
 def the_recursion_ends_and_is_right_without_a_search(view, j):
     """Without a budget, so that an endless recursion cannot pass for a slow one."""
     if j:
@@ -112,7 +112,9 @@ def capped_measures_find_every_small_dominion(view, j):
         assert all(states <= won for states in dominions if len(states) <= cap + 1), cap
 
 
-@obligation("solvers", domain="larger", layers=("fast",), takes=(Path.MORE_COUNTS, Path.RECURSION))
+@obligation(
+    "solvers", domain="larger", layers=("fast",), takes=(Branch.MORE_COUNTS, Branch.RECURSION)
+)
 def a_baseline_that_finishes_is_certified(view, j):
     """Big step lifts measures too, so they share a player."""
     names = BASELINES[j::2]
@@ -122,7 +124,7 @@ def a_baseline_that_finishes_is_certified(view, j):
     return None if results else NOT_APPLICABLE
 
 
-@obligation("baselines", domain="larger", layers=("fast",), takes=(Path.SECOND_CALL,))
+@obligation("baselines", domain="larger", layers=("fast",), takes=(Branch.SECOND_CALL,))
 def the_recursion_is_right_with_any_search(view, j):
     """With the papers' own sizes, the search alone solves most small games."""
     size = random_for(view.game, j).randint(1, 4)

@@ -16,11 +16,11 @@ from properties.harness.damage import (
 )
 from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
-from wincore_fast.tuning import Path, Tuning, tuned
+from wincore_fast.tuning import Branch, Tuning, tuned
 
 
 @obligation("checkers", layers=("public",))
-@obligation("checkers", domain="larger", layers=("public",), takes=(Path.HALVING,))
+@obligation("checkers", domain="larger", layers=("public",), takes=(Branch.HALVING,))
 def false_certificates_are_refused(view, j):
     random = random_for(view.game, j)
     disguised = Disguised(view.arena, random, min_parity=bool(j))

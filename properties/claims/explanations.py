@@ -11,10 +11,10 @@ import wincore_reference as reference
 from properties.harness.choices import random_for
 from properties.harness.registry import NOT_APPLICABLE, obligation
 from wincore_fast.dropping import drop_step
-from wincore_fast.tuning import Path
+from wincore_fast.tuning import Branch
 
 _EXPLAINING = "wincore._analysis.explaining"
-_PATHS = Path.LOCAL_STEP, Path.PLAIN_STEP
+_PATHS = Branch.LOCAL_STEP, Branch.PLAIN_STEP
 
 
 def _replay(game, cores, state, found):

@@ -25,9 +25,9 @@ from wincore_fast.checkers.layout import NO_CULPRIT, NOTHING, lay_out
 from wincore_fast.checkers.proved.approximations import Facts, Step
 from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import DisagreementError, Flaw
-from wincore_fast.tuning import Path, Tuning, tuned
+from wincore_fast.tuning import Branch, Tuning, tuned
 
-OF_B = Path.DROPPING_STEP, Path.DROPPING_ATTRACTOR, Path.MORE_FACTS
+OF_B = Branch.DROPPING_STEP, Branch.DROPPING_ATTRACTOR, Branch.MORE_FACTS
 
 
 def _approximation(arena):

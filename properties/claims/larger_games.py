@@ -15,10 +15,10 @@ from wincore_fast.layers import new_layers
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED
 from wincore_fast.solvers import partial
 from wincore_fast.solvers.improvement import advance_improvement
-from wincore_fast.solvers.learning import advance_learning
 from wincore_fast.solvers.loops import claim_loops
 from wincore_fast.solvers.partial import advance_partial
 from wincore_fast.solvers.promotion import advance_promotion
+from wincore_fast.solvers.tangle_learning import advance_learning
 from wincore_fast.solvers.zielonka import advance_zielonka
 
 COMPLETE = advance_zielonka, advance_improvement, advance_promotion, advance_learning

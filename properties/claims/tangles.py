@@ -14,12 +14,12 @@ from wincore_fast.arena import successors
 from wincore_fast.arrays import Ints
 from wincore_fast.board import Board, run
 from wincore_fast.compiling import kernel
-from wincore_fast.solvers import learning
+from wincore_fast.solvers import tangle_learning
 from wincore_fast.solvers.improvement import begin_improvement
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.tangles import USED, Tangles, attract, forget, new_tangles, watch_all
 from wincore_fast.solvers.turns import take_turn
-from wincore_fast.tuning import Path, Tuning, tuned
+from wincore_fast.tuning import Branch, Tuning, tuned
 
 
 def takes(*paths):
@@ -32,7 +32,7 @@ def _learned(view, j):
     arena = fast.make_arena(plain.owner ^ j, plain.colour + j, *plain[2:4])
     with tuned(Tuning(tangle_room=1000)):
         kept = new_tangles(arena)
-    with mock.patch.object(learning, "new_tangles", lambda _: kept):
+    with mock.patch.object(tangle_learning, "new_tangles", lambda _: kept):
         winner = fast.tangle_learning(arena).winner
     return arena, winner, kept, _listed(kept)
 
@@ -46,22 +46,22 @@ def _listed(kept):
     return listed
 
 
-@takes(Path.TANGLE_ATTRACTED, Path.MORE_TANGLES)
+@takes(Branch.TANGLE_ATTRACTED, Branch.MORE_TANGLES)
 def tangles_are_certified_in_any_room(view, j):
     with tuned(Tuning(tangle_room=0.3 * j)):
         solution = fast.tangle_learning(view.arena)
     assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
 
 
-@takes(Path.TANGLE_ATTRACTED)
+@takes(Branch.TANGLE_ATTRACTED)
 def each_tangle_is_a_new_won_component_with_all_its_escapes(view, j):
     arena, winner, _, listed = _learned(view, j)
     _assert_are_tangles(arena, winner, listed)
 
 
-@takes(Path.TANGLES_KEPT, Path.TANGLE_ATTRACTED)
+@takes(Branch.TANGLES_KEPT, Branch.TANGLE_ATTRACTED)
 def tangles_stay_true_while_other_algorithms_decide_states(view, j):
-    random, learner = random_for(view.game, j), learning.Learner(view.arena)
+    random, learner = random_for(view.game, j), tangle_learning.Learner(view.arena)
 
     def mix(arena, board):
         steps = len(arena.targets)
@@ -124,7 +124,7 @@ def _attractor_by_definition(arena, listed, inside, seed, player):
     return found
 
 
-@takes(Path.TANGLE_ATTRACTED)
+@takes(Branch.TANGLE_ATTRACTED)
 def any_series_of_attractors_through_tangles_is_as_defined(view, j):
     (arena, _, kept, listed), random = _learned(view, j), random_for(view.game, j)
 

@@ -13,13 +13,13 @@ from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
 from wincore_fast.arrays import side_by_side
 from wincore_fast.board import run
-from wincore_fast.solvers import learning, race
+from wincore_fast.solvers import race, tangle_learning
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
 from wincore_fast.solvers.loops import claim_loops
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.reduction import solves_reduced
 from wincore_fast.solvers.turns import in_turns, with_players_swapped
-from wincore_fast.tuning import Path, Tuning, tuned
+from wincore_fast.tuning import Branch, Tuning, tuned
 
 CHOICES = {
     "first_budget": (0, 0, 0.5, 2),
@@ -62,9 +62,9 @@ def _tunings(view, j, count):
 
 
 @takes(
-    *(Path.LOOPS, Path.HAND_OVER, Path.TRANSIENT, Path.SECOND_TURN, Path.LARGER_BUDGET),
-    *(Path.BYPASSED, Path.AFTER_PARTIAL, Path.TANGLES_KEPT, Path.RESUMED, Path.SWAPPED),
-    *(Path.RACE_TO_FIRST, Path.RACE_TO_SECOND, Path.RACE_MERGED),
+    *(Branch.LOOPS, Branch.HAND_OVER, Branch.TRANSIENT, Branch.SECOND_TURN, Branch.LARGER_BUDGET),
+    *(Branch.BYPASSED, Branch.AFTER_PARTIAL, Branch.TANGLES_KEPT, Branch.RESUMED, Branch.SWAPPED),
+    *(Branch.RACE_TO_FIRST, Branch.RACE_TO_SECOND, Branch.RACE_MERGED),
 )
 def auto_is_certified_under_any_budget(view, j):
     for tuning in _tunings(view, j, 4):
@@ -74,7 +74,7 @@ def auto_is_certified_under_any_budget(view, j):
         assert fast_check(view.arena, *solution) is None, tuning
 
 
-@takes(Path.RACE_TO_FIRST, Path.RACE_TO_SECOND)
+@takes(Branch.RACE_TO_FIRST, Branch.RACE_TO_SECOND)
 def a_race_has_the_same_result_whichever_thread_is_faster(view, j):
     """Each side runs to its end before the other starts, which no clock could outdo."""
     orders = [
@@ -90,10 +90,10 @@ def a_race_has_the_same_result_whichever_thread_is_faster(view, j):
 
 
 def _begin_learning(arena, board):
-    return learning.Learner(arena).begin(arena, board)
+    return tangle_learning.Learner(arena).begin(arena, board)
 
 
-@takes(Path.RESUMED, Path.SWAPPED)
+@takes(Branch.RESUMED, Branch.SWAPPED)
 def turns_of_any_length_change_no_move(view, j):
     """So no algorithm starts again, and none forgets anything between its turns."""
     random = random_for(view.game, j)
@@ -107,7 +107,7 @@ def turns_of_any_length_change_no_move(view, j):
         assert np.array_equal(whole, cut)
 
 
-@takes(Path.RESUMED)
+@takes(Branch.RESUMED)
 def algorithms_in_turns_each_count_their_own_states(view, j):
     """With one count for all, they would stop early, and a larger budget would hide that."""
     random = random_for(view.game, j)
@@ -117,7 +117,7 @@ def algorithms_in_turns_each_count_their_own_states(view, j):
     assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
 
 
-@takes(Path.TRANSIENT, Path.BYPASSED)
+@takes(Branch.TRANSIENT, Branch.BYPASSED)
 def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
     """For player 1, some states are decided beforehand."""
     arena = view.arena
@@ -138,7 +138,7 @@ def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
             assert np.array_equal(smaller.owner, arena.owner[in_order])
             assert np.array_equal(smaller.colour % 2, arena.colour[in_order] % 2)
             assert np.array_equal(its_board.degree, board.degree[in_order])
-            (learning.advance_learning, advance_improvement)[j](smaller, its_board)
+            (tangle_learning.advance_learning, advance_improvement)[j](smaller, its_board)
 
         assert solves_reduced(solve, arena, board) and not board.degree.any()
 
@@ -147,7 +147,7 @@ def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
     assert solution.winner.min() >= 0 and fast_check(arena, *solution) is None
 
 
-@takes(Path.WINDOW, Path.WIDER_WINDOW)
+@takes(Branch.WINDOW, Branch.WIDER_WINDOW)
 def windows_of_any_size_decide_what_figure_8_decides(view, j):
     for tuning in _tunings(view, j, 3):
         with tuned(tuning):
@@ -156,7 +156,7 @@ def windows_of_any_size_decide_what_figure_8_decides(view, j):
         assert fast_check(view.arena, *solution) is None, tuning
 
 
-@takes(Path.SOLVE_AGAIN, Path.HAND_OVER, Path.RADIX_SORT, Path.COMPARISON_SORT)
+@takes(Branch.SOLVE_AGAIN, Branch.HAND_OVER, Branch.RADIX_SORT, Branch.COMPARISON_SORT)
 def cores_are_certified_under_any_tuning(view, j):
     for tuning in _tunings(view, j, 2):
         with tuned(tuning):
@@ -167,7 +167,7 @@ def cores_are_certified_under_any_tuning(view, j):
             assert fast_check_cores(view.arena, cores) is not None, tuning
 
 
-@takes(Path.THREADS, Path.RANK_BY_TABLE, Path.RANK_BY_SORTING)
+@takes(Branch.THREADS, Branch.RANK_BY_TABLE, Branch.RANK_BY_SORTING)
 def every_way_to_index_gives_the_same_game(view, j):
     """The reference's colours are the least that have this order and these parities."""
     game, plain, random = view.game, view.arena, random_for(view.game)

@@ -14,8 +14,8 @@ from properties.harness.damage import damaged_cores
 from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
 from wincore_fast.compiling import Kernel, Mode, running
-from wincore_fast.compiling.interpreting import OverdueError, interpret, is_within_kernel
-from wincore_fast.tuning import Path, Tuning, tuned
+from wincore_fast.compiling.python_backend import OverdueError, interpret, is_within_kernel
+from wincore_fast.tuning import Branch, Tuning, tuned
 
 
 def _everything(plain, j, random):
@@ -45,7 +45,7 @@ def plain_python_gives_what_machine_code_gives(view, j):
     assert plain == _compiled(view, j)
 
 
-@obligation("two-ways", domain="larger", layers=("fast",), takes=(Path.CHANGE_OVER,))
+@obligation("two-ways", domain="larger", layers=("fast",), takes=(Branch.CHANGE_OVER,))
 def changing_over_within_a_kernel_changes_nothing(view, j):
     call = Kernel.__call__
 
@@ -75,7 +75,7 @@ def the_front_gives_the_same_either_way(view, j):
         assert plain == answers()
 
 
-@obligation("tuning", layers=("public",), takes=(Path.UNDER_WATCH,))
+@obligation("tuning", layers=("public",), takes=(Branch.UNDER_WATCH,))
 def giving_up_a_quick_try_changes_nothing(view, j):
     game = view.disguised.game
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from wincore_fast.tuning import Path
+from wincore_fast.tuning import Branch
 
 # key: (where in the paper, claim)
 PAPER = {
@@ -92,7 +92,7 @@ class Obligation:
     """Whether it can notice two colours of one parity with no other between them."""
     needs_only_regions: bool
     """Whether another solver's regions can stand in for ours."""
-    takes: tuple[Path, ...] = ()
+    takes: tuple[Branch, ...] = ()
     """The paths of the fast layer that its games must be seen to take."""
 
     @property

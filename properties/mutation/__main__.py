@@ -21,9 +21,9 @@ MODULES = {
         approximation arena attractors board core dropping layers checkers.solutions
         checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
-        solvers.fatal solvers.improvement solvers.learning solvers.loops solvers.measures
+        solvers.fatal solvers.improvement solvers.tangle_learning solvers.loops solvers.measures
         solvers.partial solvers.portfolio solvers.promotion solvers.race solvers.reduction
-        solvers.tangles solvers.thresholds solvers.turns solvers.zielonka tuning:Tuning""",
+        solvers.tangles solvers.reward_order solvers.turns solvers.zielonka tuning:Tuning""",
     "front": """
         _model.indexed:IndexedGame.arena,IndexedGame.max,IndexedGame.state,IndexedGame.flags
         _model.indexed:IndexedGame.members,IndexedGame.moves,IndexedGame.subgame
@@ -38,12 +38,12 @@ PACKAGES = {"reference": "wincore_reference", "fast": "wincore_fast", "front": "
 
 def surviving(groups, survives):
     """The mutants that pass `survives(group, slot)`. A group that fails is tried in halves."""
-    from wincore_fast.arrays import core_count
+    from wincore_fast.arrays import cpu_count
 
     waiting, running = list(groups), {}
     gc.freeze()
     while waiting or running:
-        if waiting and (free := set(range(core_count())) - {slot for _, slot in running.values()}):
+        if waiting and (free := set(range(cpu_count())) - {slot for _, slot in running.values()}):
             job = waiting.pop(0), min(free)
             if not (pid := os.fork()):
                 try:

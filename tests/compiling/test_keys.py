@@ -120,7 +120,7 @@ import os, pathlib
 from wincore_fast.compiling.settings import toolchain
 cold = toolchain()
 import llvmlite, numba, numba.core.config as config
-from wincore_fast.compiling import dispatching, loading, marks, translating
+from wincore_fast.compiling import numba_backend, object_files, marks, numba_frontend
 assert toolchain() == cold, "importing the compiler changed the key"
 seen = {cold}
 for target, name, value in [
@@ -133,7 +133,7 @@ for target, name, value in [
 ]:
     setattr(target, name, value)
     seen.add(toolchain())
-marks.IMPORTED_CODE[translating.__name__] = compile("older", "", "exec")
+marks.IMPORTED_CODE[numba_frontend.__name__] = compile("older", "", "exec")
 os.environ["NUMBA_NUM_THREADS"] = "1"
 seen.add(toolchain())
 print(cold, len(seen))

@@ -73,7 +73,7 @@ numba.core.cpu.CPUTargetOptions = object  # Numba holds the real one already.
 del numba.core.compiler.CompileResult._reduce
 del numba.extending.lower_getattr
 """
-CANNOT_LOAD = "import wincore_fast.compiling.loading as loading; loading.load = None"
+CANNOT_LOAD = "import wincore_fast.compiling.object_files as files; files.load = None"
 
 
 @pytest.mark.slow
@@ -212,7 +212,7 @@ def test_machine_code_indexes_slices_and_loops_as_python_does():
 def test_code_that_can_raise_is_never_made_an_object_file(monkeypatch):
     from numba.core import config
 
-    from wincore_fast.compiling import loading, snapshots, translating
+    from wincore_fast.compiling import numba_frontend, object_files, snapshots
 
     monkeypatch.setattr(config, "BOUNDSCHECK", 0)  # With those checks, an error has a way out.
 
@@ -222,9 +222,9 @@ def test_code_that_can_raise_is_never_made_an_object_file(monkeypatch):
             raise ValueError
         return 0
 
-    assembly = translating.assembly(snapshots.snapshot(refuse), (int,))
+    assembly = numba_frontend.assembly(snapshots.snapshot(refuse), (int,))
     with pytest.raises(NotImplementedError, match="the kernel needs"):
-        loading.object_file(assembly, translating.ENTRY, "refuse")
+        object_files.object_file(assembly, numba_frontend.ENTRY, "refuse")
 
 
 def test_generators_readers_and_writers_agree_in_plain_python():

@@ -77,7 +77,7 @@ def parse_quietly(data, pieces=1, **options):
     """With `pieces`, even a tiny text is cut up as a large one is."""
     with (
         warnings.catch_warnings(),
-        mock.patch.multiple(scanning, _SMALLEST_PIECE=1, core_count=lambda: pieces),
+        mock.patch.multiple(scanning, _SMALLEST_PIECE=1, cpu_count=lambda: pieces),
     ):
         warnings.simplefilter("ignore", wincore.InputWarning)
         return wincore.parse(data, **options)

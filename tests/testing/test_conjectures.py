@@ -98,7 +98,7 @@ def test_workers_find_what_one_process_finds(tmp_path):
 
 @pytest.fixture
 def two_cores_at_once(monkeypatch):
-    monkeypatch.setattr(_conjectures, "core_count", lambda: 2)
+    monkeypatch.setattr(_conjectures, "cpu_count", lambda: 2)
     monkeypatch.setattr(teams, "_SECONDS_ALONE", 0)
 
 

@@ -20,7 +20,7 @@ from wincore_fast.checkers.proved.approximations import Facts, Step
 from wincore_fast.checkers.proved.games import BEST, Graph, is_worse, value
 from wincore_fast.compiling import hot, kernel, view
 from wincore_fast.meter import STEPS, Meter, cells_of, raise_if_stopped, spent
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 _ANY_EVEN = NOTHING - 1
 """The worst even value: what a target demands."""
@@ -83,7 +83,7 @@ class Witness:
         no_rank, rank = np.zeros((2, size), np.int32)
         next_edge, no_log = game.offsets.copy() if has_strays else rank, _new_log(0, 0)
         while has_strays:
-            took(Path.DROPPING_STEP)
+            took(Branch.DROPPING_STEP)
             states = self._states
             _lower(game, work, states, no_log)
             raise_if_stopped(work.meter)
@@ -93,7 +93,7 @@ class Witness:
                 end = _attract(game, work, hopeless, next_edge)
                 self._states = states[work.side[states] >= 0]
                 if len(attracted := work.queue[hopeless:end]):
-                    took(Path.DROPPING_ATTRACTOR)
+                    took(Branch.DROPPING_ATTRACTOR)
                     rank[attracted] = np.arange(len(attracted))
                     yield Step(attracted, work.threshold[attracted], rank)
             has_strays = (dropped + hopeless > 0) & (work.target[states] & ~claimed[states]).any()
@@ -110,7 +110,7 @@ class Witness:
             yield Facts(state[:count], worth[:count], edge[:count], offsets[: count + 1], reasons)
             if not work.cursor[_WAITING]:
                 return
-            took(Path.MORE_FACTS)
+            took(Branch.MORE_FACTS)
 
     def limit(self) -> Flags:
         """B, unchecked."""

@@ -36,7 +36,7 @@ from wincore_fast.checkers.solutions import (
 )
 from wincore_fast.compiling import kernel
 from wincore_fast.meter import Meter
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 UNSEEN, TOUCHED, REACHED, PEAK, TAIL = range(5)
 _REFUSED = "the proved checkers refuse cores in which no flaw is found"
@@ -150,10 +150,10 @@ def _is_bad(game: Graph, plays: Plays, path: list[int]) -> bool:
 def _by_value(game: Graph) -> Ints:
     low, high = int(game.priority.min(initial=2**63 - 1)), int(game.priority.max(initial=0))
     if high - low < current().radix_range:  # NumPy sorts 16 bits by radix.
-        took(Path.RADIX_SORT)
+        took(Branch.RADIX_SORT)
         order = np.argsort((game.priority - low).astype(np.uint16), kind="stable")
     else:
-        took(Path.COMPARISON_SORT)
+        took(Branch.COMPARISON_SORT)
         order = np.argsort(game.priority)
     return (order[::-1] if game.min_parity else order).astype(np.int32)
 

@@ -21,7 +21,7 @@ from wincore_fast.checkers.proved.games import WORST, Graph, value
 from wincore_fast.checkers.proved.nesting import Nesting
 from wincore_fast.compiling import helper, hot, kernel, view
 from wincore_fast.meter import STEPS, Meter, cells_of, raise_if_stopped, spent
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 NOTHING = -(2**62) - 1
 """Odd, and below every value."""
@@ -77,7 +77,7 @@ def lay_out(game: Graph, plays: Plays, meter: Meter | None) -> tuple[Nesting, in
     culprit, groups = _peel_awhile(game, plays, layout, budget, cells)
     raise_if_stopped(cells)
     if culprit == NO_CULPRIT and groups:
-        took(Path.HALVING)
+        took(Branch.HALVING)
         halving = _Halving(np.empty(2 * size, np.int32), np.arange(2 * size, dtype=np.int32))
         priority = -game.priority if game.min_parity else game.priority
         halving.level[:size] = np.unique(priority, return_inverse=True)[1]

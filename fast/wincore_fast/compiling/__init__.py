@@ -2,16 +2,17 @@
 
 A kernel never allocates: its caller hands it every array. It takes one-dimensional arrays, integers
 and named tuples of those, and returns nothing, an integer, a flag or a tuple of integers. Of an
-array it asks only what `rows` lists. Its annotations give each array's type, or a union of
+array it asks only what `array_type` lists. Its annotations give each array's type, or a union of
 the few that it may have, so that it can be compiled ahead of its first call.
 
 | Job | Modules |
 | --- | --- |
-| Running a call | `calling` chooses the way; `interpreting` runs the Python; `signatures` |
+| Running a call | `calling` chooses the way; `python_backend` runs the Python; `signatures` |
 | Naming what is compiled | `snapshots` for the kernel, and `settings` for the compiler |
-| Getting machine code | `obtaining`, from `store` (guarded by `privacy`) or from a compiler |
-| Object files | `translating` with `rows`, by Numba; then `loading`, which does without it |
-| Numba's own way | `dispatching` |
+| Getting machine code | `load_or_compile`, from `store` or from a compiler |
+| Whose files may be run | `cache_permissions` |
+| Object files | `numba_frontend` with `array_type`; then `object_files`, without Numba |
+| Numba's own way | `numba_backend` |
 """
 
 from collections.abc import Callable

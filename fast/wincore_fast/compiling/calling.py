@@ -19,7 +19,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NamedTuple, get_args
 
-from wincore_fast.compiling.interpreting import OverdueError, interpret, is_within_kernel
+from wincore_fast.compiling.python_backend import OverdueError, interpret, is_within_kernel
 from wincore_fast.compiling.settings import is_on
 from wincore_fast.compiling.signatures import (
     Entry,
@@ -122,7 +122,7 @@ class Kernel:
     def is_built(self) -> bool:
         """Whether a new process would find the machine code for the declared types."""
         with _lock:
-            from wincore_fast.compiling.obtaining import is_whole
+            from wincore_fast.compiling.load_or_compile import is_whole
 
             return all(is_whole(self._frozen(), kinds) for kinds in declared(self.py_func))
 
@@ -161,7 +161,7 @@ class Kernel:
         seconds, most = BEFORE_LOADING
         if process.has_loaded or process.interpreted >= seconds or elements > most:
             with _lock:
-                from wincore_fast.compiling.obtaining import is_stored
+                from wincore_fast.compiling.load_or_compile import is_stored
 
                 if is_stored(self._frozen()):
                     return 0
@@ -170,7 +170,7 @@ class Kernel:
 
     def _obtain(self, kinds: Kinds, *, wait: bool = True) -> Entry | None:
         with _lock:
-            from wincore_fast.compiling.obtaining import obtain
+            from wincore_fast.compiling.load_or_compile import obtain
 
             through_numba = process.mode == Mode.NUMBA
             return obtain(self._frozen(), kinds, through_numba=through_numba, wait=wait)

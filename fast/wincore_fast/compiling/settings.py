@@ -15,7 +15,14 @@ import numpy as np
 from wincore_fast.compiling.marks import IMPORTED_CODE, falling_back
 from wincore_fast.compiling.snapshots import digest
 
-_COMPILER = "snapshots", "signatures", "rows", "translating", "loading", "dispatching"
+_COMPILER = (
+    "snapshots",
+    "signatures",
+    "array_type",
+    "numba_frontend",
+    "object_files",
+    "numba_backend",
+)
 
 _SETTINGS = {
     "OPT": "3",

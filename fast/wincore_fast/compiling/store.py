@@ -14,8 +14,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from wincore_fast.compiling.cache_permissions import Home, find_home
 from wincore_fast.compiling.marks import falling_back
-from wincore_fast.compiling.privacy import Home, find_home
 
 KEPT_DAYS = 90
 """An entry that nothing has used for so long is deleted."""

@@ -16,7 +16,7 @@ from wincore_fast.arrays import Flags
 from wincore_fast.board import Advance, Board, Solution, claim, run, settle
 from wincore_fast.compiling import kernel
 from wincore_fast.meter import DECIDED, STEPS, Meter, cells_of
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 
 def decompose(search: Advance, arena: Arena, meter: Meter | None) -> Solution:
@@ -42,7 +42,7 @@ def decompose(search: Advance, arena: Arena, meter: Meter | None) -> Solution:
     while count or frames:
         if count:
             if count := take_out(count, search):
-                took(Path.RECURSION)
+                took(Branch.RECURSION)
                 inner = take_out(count, _set_aside_top)
                 frames.append((count, int(solution.winner[states[inner]])))
                 count = inner
@@ -50,7 +50,7 @@ def decompose(search: Advance, arena: Arena, meter: Meter | None) -> Solution:
         outer, player = frames.pop()
         inside = states[:outer]
         if (lost := solution.winner[inside] != player).any():
-            took(Path.SECOND_CALL)
+            took(Branch.SECOND_CALL)
             won, moves = inside[lost], solution.move[inside[lost]]
             count = take_out(outer, partial(_attract, lost=lost, player=1 - player))
             solution.move[won] = moves

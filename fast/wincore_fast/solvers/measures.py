@@ -24,7 +24,7 @@ from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.board import Board, Solution, claim, keep_inside, run
 from wincore_fast.compiling import helper, hot, kernel
 from wincore_fast.meter import STEPS, Meter, spent
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 MAX_COUNTS = 2**28
 """In all measures of one player: a gigabyte."""
@@ -78,7 +78,7 @@ def lift_measures(arena: Arena, board: Board, cap: int) -> None:
     """Claim at least each dominion of up to `cap` states, where `cap` is at least 1."""
     even, odd = new_measures(arena, 0, cap), new_measures(arena, 1, cap)
     while _take_turns(arena, board, even, odd, np.flatnonzero(board.degree).astype(np.int32)):
-        took(Path.MORE_COUNTS)
+        took(Branch.MORE_COUNTS)
         even, odd = _with_room(even), _with_room(odd)
 
 

@@ -21,7 +21,7 @@ from wincore_fast.board import Board, Solution, claim, keep_inside, run
 from wincore_fast.compiling import helper, kernel
 from wincore_fast.layers import Layers, new_layers
 from wincore_fast.meter import DECIDED, STEPS, Meter, spent
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 _CLAIMS, _WIDENINGS = range(2)
 
@@ -52,8 +52,8 @@ def advance_partial(arena: Arena, board: Board) -> None:
     """Decide what PartialSolver decides, unless the meter is spent first."""
     search = new_search(arena)
     claim_all(arena, board, new_layers(board.move, board.queue, board.meter), search)
-    took(Path.WINDOW, search.tally[_CLAIMS])
-    took(Path.WIDER_WINDOW, search.tally[_WIDENINGS])
+    took(Branch.WINDOW, search.tally[_CLAIMS])
+    took(Branch.WIDER_WINDOW, search.tally[_WIDENINGS])
 
 
 def new_search(arena: Arena) -> _Search:

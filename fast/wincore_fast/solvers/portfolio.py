@@ -22,15 +22,15 @@ from wincore_fast.arena import Arena
 from wincore_fast.board import Advance, Begin, Board, Solution, run
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED, Meter, raise_if_stopped, spent
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
-from wincore_fast.solvers.learning import Learner
 from wincore_fast.solvers.loops import claim_loops
 from wincore_fast.solvers.partial import advance_partial
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.race import race
 from wincore_fast.solvers.reduction import solves_reduced
+from wincore_fast.solvers.tangle_learning import Learner
 from wincore_fast.solvers.turns import in_turns, take_turn, with_players_swapped
 from wincore_fast.solvers.zielonka import advance_zielonka
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 _PROMOTION_SHARE = 6
 """Against 1 for each other on its thread. None is near it where it is needed."""
@@ -43,7 +43,7 @@ def auto(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def _advance(arena: Arena, board: Board) -> None:
     claim_loops(arena, board)
-    took(Path.LOOPS, bool(board.meter[DECIDED]))
+    took(Branch.LOOPS, bool(board.meter[DECIDED]))
     if not (
         _solves(advance_zielonka, arena, board, _zielonkas_share(arena) * _first_budget(arena))
         or solves_reduced(partial(_race_to_the_end, is_sparse=True), arena, board)
@@ -73,7 +73,7 @@ def _race_to_the_end(arena: Arena, board: Board, *, is_sparse: bool) -> None:
             advance = partial(race, *sides(learner, budget, is_sparse=is_sparse))
             if _solves(advance, arena, board, share * budget):
                 return
-        took(Path.LARGER_BUDGET)
+        took(Branch.LARGER_BUDGET)
         budget *= tuning.budget_growth
 
 
@@ -90,9 +90,9 @@ def _solves(advance: Advance, arena: Arena, board: Board, budget: int) -> bool:
         raise_if_stopped(board.meter)
         left = len(arena.owner) - board.meter[DECIDED]
         if left > current().keeps_turn * before:
-            took(Path.HAND_OVER, bool(board.meter[DECIDED]))
+            took(Branch.HAND_OVER, bool(board.meter[DECIDED]))
             return False
-        took(Path.SECOND_TURN, left > 0)
+        took(Branch.SECOND_TURN, left > 0)
     return True
 
 
@@ -103,7 +103,7 @@ def _short_race(learner: Learner, budget: int, *, is_sparse: bool) -> tuple[Adva
         if _is_open(board):
             advance_partial(arena, board)
         if _is_open(board):
-            took(Path.AFTER_PARTIAL)
+            took(Branch.AFTER_PARTIAL)
             learner.advance(arena, board)
 
     def by_improvement(arena: Arena, board: Board) -> None:

@@ -14,7 +14,7 @@ from wincore_fast.arena import Arena
 from wincore_fast.arrays import side_by_side
 from wincore_fast.board import Advance, Board, merge
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, STOP
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 _WATCH_SECONDS = 0.05
 
@@ -41,9 +41,9 @@ def race(first: Advance, second: Advance, arena: Arena, board: Board) -> None:
 
     ours, theirs = side_by_side([run_first, run_second])
     if ours == theirs == np.inf:
-        took(Path.RACE_MERGED, merge(arena, board, copy) > 0)
+        took(Branch.RACE_MERGED, merge(arena, board, copy) > 0)
         return
-    took(Path.RACE_TO_FIRST if ours <= theirs else Path.RACE_TO_SECOND)
+    took(Branch.RACE_TO_FIRST if ours <= theirs else Branch.RACE_TO_SECOND)
     if theirs < ours:
         board.degree[:], board.winner[:], board.move[:] = copy.degree, copy.winner, copy.move
         board.meter[DECIDED] = copy.meter[DECIDED]

@@ -18,7 +18,7 @@ from wincore_fast.attractors import successor_inside
 from wincore_fast.board import Advance, Board, Solution, run
 from wincore_fast.compiling import kernel
 from wincore_fast.meter import DECIDED, STEPS
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 _NONE = -1
 
@@ -32,8 +32,8 @@ def solves_reduced(solve: Advance, arena: Arena, board: Board) -> bool:
     board.meter[STEPS] += len(degree)
     if len(kept) > current().reduced_part * len(degree):
         return False
-    took(Path.TRANSIENT, len(transient) > 0)
-    took(Path.BYPASSED, len(kept) + len(transient) + board.meter[DECIDED] < len(degree))
+    took(Branch.TRANSIENT, len(transient) > 0)
+    took(Branch.BYPASSED, len(kept) + len(transient) + board.meter[DECIDED] < len(degree))
     smaller = redirect(arena, kept, stand_in + 1, len(arena.targets))
     _lift(arena, board, stand_in, run(solve, smaller, board.meter))
     _decide(arena, board, transient)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from wincore_fast.arena import Arena
 from wincore_fast.board import Begin, Board, merge
 from wincore_fast.meter import DECIDED, STEPS, TURN, UNLIMITED, spent
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 
 def take_turn(go_on: Callable[[], None], board: Board, steps: int) -> None:
@@ -33,7 +33,7 @@ def in_turns(entrants: Sequence[tuple[Begin, int]], arena: Arena, board: Board) 
     begun = [begin(arena, copy) for (begin, _), copy in zip(entrants, copies, strict=True)]
     decided, turn = [before] * len(entrants), 0
     while meter[DECIDED] < len(board.degree) and not spent(meter):
-        took(Path.RESUMED, turn >= len(entrants))
+        took(Branch.RESUMED, turn >= len(entrants))
         index, turn = turn % len(entrants), turn + 1
         meter[DECIDED] = decided[index]
         take_turn(begun[index], board, entrants[index][1])
@@ -51,6 +51,6 @@ def with_players_swapped(begin: Begin, arena: Arena, board: Board) -> Callable[[
         was_open = board.degree != 0
         go_on()
         board.winner[is_new := was_open & (board.degree == 0)] ^= 1
-        took(Path.SWAPPED, bool(is_new.any()))
+        took(Branch.SWAPPED, bool(is_new.any()))
 
     return go_on_swapped

@@ -16,7 +16,7 @@ from wincore._model.errors import InputError, TimeLimitError
 from wincore._model.game import Game
 from wincore_fast.arrays import fulfil
 from wincore_fast.meter import Meter, StoppedError, cells_of, raise_if_stopped
-from wincore_fast.tuning import Path, current, took
+from wincore_fast.tuning import Branch, current, took
 
 Result = TypeVar("Result")
 
@@ -59,7 +59,7 @@ def supervised(
     if timeout is None and size <= tuning.quick_size:
         with suppress(StoppedError):
             return work(Meter(patience=max(tuning.quick_passes * int(size), tuning.quick_steps)))
-        took(Path.UNDER_WATCH)
+        took(Branch.UNDER_WATCH)
     meter = Meter()
     outcome: Future[Result] = Future()
 

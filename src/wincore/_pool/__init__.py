@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from wincore._model.validation import at_least
 from wincore._pool.cluster import cluster_pool
 from wincore._pool.local import Pool, process_pool
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 
 __all__ = ["Pool", "open_pool"]
 
@@ -17,4 +17,4 @@ __all__ = ["Pool", "open_pool"]
 def open_pool(workers: int | None, scheduler: str | None) -> AbstractContextManager[Pool]:
     """The cluster at `scheduler`, or local processes. Leaving drops unfinished tasks."""
     at_least(0, workers=workers or 0)
-    return cluster_pool(scheduler) if scheduler else process_pool(workers or core_count())
+    return cluster_pool(scheduler) if scheduler else process_pool(workers or cpu_count())

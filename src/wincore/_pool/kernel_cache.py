@@ -17,10 +17,10 @@ from typing import NamedTuple
 
 from wincore._model.errors import OutputError
 from wincore._pool.children import Channel, Child, leave
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 from wincore_fast.compiling import Kernel, store
+from wincore_fast.compiling.cache_permissions import find_home
 from wincore_fast.compiling.marks import falling_back
-from wincore_fast.compiling.privacy import find_home
 
 _WITH_KERNELS = (
     "wincore_fast",
@@ -83,7 +83,7 @@ def kernels_in(names: Iterable[str] = _WITH_KERNELS) -> Iterator[Kernel]:
 
 def compile_ahead() -> None:
     """Have a second core compile what a command will probably need, for as long as it runs."""
-    if core_count() > 1 and not store.trouble():
+    if cpu_count() > 1 and not store.trouble():
         with falling_back("no second core compiles", OSError):
             _start_helper(NEEDED_SOON)
 
@@ -93,7 +93,7 @@ def _build() -> None:
         raise OutputError(f"cannot fill the cache: {trouble}; NUMBA_CACHE_DIR names another folder")
     kernels = list(kernels_in())
     with ExitStack() as helpers:
-        for _ in range(min(core_count() - 1, _MOST_HELPERS)):
+        for _ in range(min(cpu_count() - 1, _MOST_HELPERS)):
             with falling_back("fewer cores compile", OSError):
                 helpers.callback(_start_helper(_WITH_KERNELS).end)
         for wait in False, True:  # First pass over what a helper is compiling.

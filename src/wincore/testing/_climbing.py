@@ -31,7 +31,7 @@ from wincore.testing._searching.spaces import (
 )
 from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
 from wincore.testing._searching.walking import TRIES, Found, Known, Walk, is_hopeless
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 
 _FIRST_STRIDE, _LONGEST_STRIDE = 4, 500
 """Games for each climber in a round. The rounds start short, in case the score is slow."""
@@ -103,7 +103,7 @@ def maximise(
     `states` and `start` are of games before their transform. If it finds no game that meets the
     premise, it raises `InputError`.
     """
-    workers = core_count() if workers is None else workers
+    workers = cpu_count() if workers is None else workers
     at_least(1, states=states, games=1 if games is None else games, workers=workers)
     at_least(0, seed=seed)
     require_function(score)

@@ -26,7 +26,7 @@ from wincore.testing._searching.refuting import (
 from wincore.testing._searching.spaces import Space, by_size, census, require_function, text_of
 from wincore.testing._searching.teams import Team, lanes_for, refuse_while_opening
 from wincore.testing._searching.walking import Found, Known, Walk, is_hopeless
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 
 
 class _Usual(int):
@@ -131,7 +131,7 @@ def find_counterexample(
     After a second it moves to all cores, unless the claim keeps state or `workers` says otherwise.
     `progress`, such as `print`, is given the `Search` so far after each round.
     """
-    is_asked, workers = workers is not None, core_count() if workers is None else workers
+    is_asked, workers = workers is not None, cpu_count() if workers is None else workers
     at_least(0, samples=samples, seed=seed)
     at_least(1, max_states=max_states, workers=workers)
     all_games(exhaustive_states)  # It refuses a size that it cannot list.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from wincore._files.hoa.formulas import Algebra, Span
 from wincore._files.hoa.lexing import HoaError
-from wincore._files.hoa.meaning import ATOM, ATOM_IN_WORDS, Test, event_of, tests_meant
+from wincore._files.hoa.parity_recognition import ATOM, ATOM_IN_WORDS, Test, event_of, tests_meant
 
 
 class _Chain(NamedTuple):

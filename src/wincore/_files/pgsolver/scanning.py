@@ -17,7 +17,7 @@ from wincore._files.pgsolver.kernels.games import Rows, scan_states
 from wincore._files.pgsolver.kernels.lexing import Stop, count_tokens, next_token
 from wincore._files.source import Text
 from wincore._model import limits
-from wincore_fast.arrays import core_count, side_by_side
+from wincore_fast.arrays import cpu_count, side_by_side
 
 _SMALLEST_PIECE = 1 << 20
 _SEAM_SEARCH = 1 << 17
@@ -71,7 +71,7 @@ def position_of_edge(text: Text, body: Body, index: int) -> int:
 
 
 def _seams(text: Text, body: int) -> list[int]:
-    pieces = min(core_count(), (text.end - body) // _SMALLEST_PIECE)
+    pieces = min(cpu_count(), (text.end - body) // _SMALLEST_PIECE)
     seams = {body, text.end}
     for piece in range(1, pieces):
         near = body + piece * (text.end - body) // pieces

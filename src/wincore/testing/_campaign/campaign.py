@@ -27,7 +27,7 @@ from wincore.testing._judging.cores import certified_cores
 from wincore.testing._running.functions import Forked, Here
 from wincore.testing._running.runner_choice import Way, describe, ways_of
 from wincore.testing._running.subjects import Subject
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 from wincore_fast.compiling import Mode, running
 
 _DEFAULT_SECONDS = 30
@@ -129,7 +129,7 @@ class Campaign:
             return nullcontext(INLINE)
         # A function's other ways lead through this process, so its solvers are watched from here.
         if not scheduler and callable(self._subject.function):
-            return thread_pool(workers or core_count())
+            return thread_pool(workers or cpu_count())
         return open_pool(workers, scheduler)
 
 

@@ -14,7 +14,7 @@ from threading import Event
 from typing import IO, NamedTuple
 
 from wincore._model.errors import InputError
-from wincore_fast.arrays import core_count
+from wincore_fast.arrays import cpu_count
 
 if sys.platform == "linux":
     try:
@@ -133,7 +133,7 @@ def confine(pid: int, seconds: float | None) -> None:
     if sys.platform == "linux" and resource:
         limits = {resource.RLIMIT_CORE: 0, resource.RLIMIT_FSIZE: _LARGEST_FILE}
         if seconds:
-            limits[resource.RLIMIT_CPU] = math.ceil(min(seconds, 1e6) * core_count()) + 5
+            limits[resource.RLIMIT_CPU] = math.ceil(min(seconds, 1e6) * cpu_count()) + 5
         for name, limit in limits.items():
             with suppress(OSError, ValueError):
                 resource.prlimit(pid, name, (limit, limit))

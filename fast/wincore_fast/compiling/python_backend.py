@@ -14,7 +14,7 @@ import numpy as np
 
 from wincore_fast.compiling.marks import ROLES, Role
 from wincore_fast.compiling.signatures import NotARowError, arrays_in, is_row
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 
 class OverdueError(Exception):
@@ -55,7 +55,7 @@ def interpret(function: Callable[..., Any], arguments: tuple[Any, ...], seconds:
         with np.errstate(over="ignore"):  # Hashes wrap on purpose.
             return function(*map(_viewed, arguments))
     except OverdueError as error:
-        took(Path.CHANGE_OVER)
+        took(Branch.CHANGE_OVER)
         shared, own = error.args
         for array, before in saved:
             end = own if array is shared else len(array)

@@ -37,7 +37,7 @@ def obtain(kernel: Snapshot, kinds: Kinds, *, through_numba: bool, wait: bool) -
 
 
 def _obtain(kernel: Snapshot, kinds: Kinds, *, through_numba: bool, wait: bool) -> Entry | None:
-    from wincore_fast.compiling import loading
+    from wincore_fast.compiling import object_files
 
     key_now = functools.partial(_key, kernel, kinds, through_numba)
 
@@ -45,40 +45,40 @@ def _obtain(kernel: Snapshot, kinds: Kinds, *, through_numba: bool, wait: bool) 
         if (content := store.read(key)) is None:
             return None
         if not through_numba:
-            return loading.load(content, _symbol(key))
+            return object_files.load(content, _symbol(key))
         with falling_back(f"Numba cannot load {kernel.code.co_name}, so it is compiled again"):
-            return dispatching.load(content)
+            return numba_backend.load(content)
         return None
 
     if through_numba:
-        from wincore_fast.compiling import dispatching
+        from wincore_fast.compiling import numba_backend
     if entry := load(key_now()):
         return entry
     for listen in LISTENERS:
         listen()
     if not through_numba:
-        from wincore_fast.compiling import translating
+        from wincore_fast.compiling import numba_frontend
     # Only now is the compiler in memory, and it may differ from what was on disk a moment ago.
     import_module("numba.core.config").reload_config()
     with store.claim(key := key_now(), wait=wait) as is_ours:
         if (entry := load(key)) or not is_ours:
             return entry
         if through_numba:
-            entry, content = dispatching.compiled(kernel, kinds, _symbol(key))
+            entry, content = numba_backend.compiled(kernel, kinds, _symbol(key))
         else:
-            assembly = translating.assembly(kernel, kinds)
-            content = loading.object_file(assembly, translating.ENTRY, _symbol(key))
+            assembly = numba_frontend.assembly(kernel, kinds)
+            content = object_files.object_file(assembly, numba_frontend.ENTRY, _symbol(key))
         if content and key == key_now():
             store.write(key, content)
-        return entry or loading.load(content or b"", _symbol(key))
+        return entry or object_files.load(content or b"", _symbol(key))
 
 
 @functools.cache
 def _may_run_machine_code() -> bool:
-    from wincore_fast.compiling import loading
+    from wincore_fast.compiling import object_files
 
     try:
-        loading.require_executable_memory()
+        object_files.require_executable_memory()
     except OSError:
         warning = "this system forbids executable memory, so wincore runs as slow, plain Python"
         warnings.warn(warning, RuntimeWarning, stacklevel=1)
@@ -87,9 +87,9 @@ def _may_run_machine_code() -> bool:
 
 
 def _key(kernel: Snapshot, kinds: Kinds, through_numba: bool) -> store.Key:
-    from wincore_fast.compiling import loading
+    from wincore_fast.compiling import object_files
 
-    variant = digest((kinds, loading.processor(), through_numba))
+    variant = digest((kinds, object_files.processor(), through_numba))
     return store.Key(toolchain(), _folder_name(kernel), variant)
 
 

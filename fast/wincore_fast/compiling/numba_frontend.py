@@ -1,9 +1,9 @@
-"""From a kernel to LLVM's assembly, by Numba's front end alone. `loading` optimises that once.
+"""From a kernel to LLVM's assembly, by Numba's front end alone. `object_files` optimises that once.
 
 Left to itself, Numba optimises each helper and makes machine code of it, and does so again within
 each caller. That takes several times as long. So this module drives Numba's compiler through
 interfaces that are not documented: `compile_extra` and its flags, the passes, typing templates and
-code libraries. If one of them fails, `dispatching` takes over.
+code libraries. If one of them fails, `numba_backend` takes over.
 """
 
 from collections.abc import Callable
@@ -17,8 +17,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
+from wincore_fast.compiling.array_type import Row, checks_bounds
 from wincore_fast.compiling.marks import Role, shapes_machine_code
-from wincore_fast.compiling.rows import Row, checks_bounds
 from wincore_fast.compiling.signatures import Kinds, rebuilt
 from wincore_fast.compiling.snapshots import Snapshot
 

@@ -35,7 +35,7 @@ from wincore_fast.solvers.tangles import (
     store,
     watch_all,
 )
-from wincore_fast.tuning import Path, took
+from wincore_fast.tuning import Branch, took
 
 _LIVE, _NEXT, _WON = range(3)
 """In the progress: the lengths of `live` and of `won`, and where in `live` the pass goes on."""
@@ -91,7 +91,7 @@ class Learner:
         degree, won = np.zeros((2, size), np.int32)
         progress = np.array([size, size, 0], np.int64)
         pass_ = _Pass(arena.order.copy(), degree, won, np.empty(size, np.int8), progress)
-        took(Path.TANGLES_KEPT, self.tangles.tally[USED] > 1)
+        took(Branch.TANGLES_KEPT, self.tangles.tally[USED] > 1)
         return partial(
             self._go_on, arena, board, pass_, _Search(*np.empty((4, size + 2), np.int32))
         )
@@ -100,13 +100,13 @@ class Learner:
         tally = self.tangles.tally
         while True:
             _solve(arena, board, self.tangles, pass_, search)
-            took(Path.TANGLE_ATTRACTED, bool(tally[ATTRACTED]))
+            took(Branch.TANGLE_ATTRACTED, bool(tally[ATTRACTED]))
             needed = 2 * len(self.tangles.words) + int(tally[LACKING])
             if not tally[LACKING] or needed > self._most_words:
                 return
             if needed >= 2**31:
                 raise MemoryError
-            took(Path.MORE_TANGLES)
+            took(Branch.MORE_TANGLES)
             words = np.empty(needed, np.int32)
             words[: tally[USED]], tally[LACKING] = self.tangles.words[: tally[USED]], 0
             self.tangles = self.tangles._replace(words=words)
