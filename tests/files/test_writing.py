@@ -159,3 +159,17 @@ def test_temporary_files(mode, by_name):
         wincore.write(wincore.parse(PLAIN), file)
     with pytest.raises(wincore.InputError, match="closed"):
         wincore.read(file)
+
+
+def test_the_header_may_count_the_rows_as_oink_does():
+    game = wincore.parse("0 2 0 0,1; 1 1 1 1; 2 0 0 0;")
+    assert wincore.format_game(game).startswith("parity 2;\n")
+    assert wincore.format_game(game, header="count").startswith("parity 3;\n")
+    assert wincore.parse(wincore.format_game(game, header="count")) == game
+    whole, partial = wincore.solve(game), wincore.Solution(game, ((), [1]), {1: 1})
+    assert wincore.format_solution(whole, header="count").startswith("paritysol 3;\n")
+    assert wincore.format_solution(partial, header="count") == "paritysol 1;\n1 1 1;\n"
+    with pytest.raises(wincore.InputError, match="'highest-id' or 'count', not 'size'"):
+        wincore.format_game(game, header="size")
+    with pytest.raises(wincore.InputError, match="DOT has no header"):
+        wincore.format_game(game, format="dot", header="count")

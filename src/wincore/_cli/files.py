@@ -15,6 +15,8 @@ from wincore._cli.jobs import (
     DeadEnds,
     DeadEndsOption,
     GameArgument,
+    Header,
+    HeaderOption,
     Job,
     MinParityOption,
     for_each_game,
@@ -111,6 +113,7 @@ def convert(
     portable: Annotated[
         bool, typer.Option("--portable", help="Ids from 0, small priorities, no start line.")
     ] = False,
+    header: HeaderOption = Header.HIGHEST_ID,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
 ) -> None:
@@ -124,12 +127,14 @@ def convert(
         result = Job(path, min_parity, dead_ends).run(
             lambda job: job.read() if product is None else wincore.product_game(job.read(), product)
         )
+        write = functools.partial(wincore.write, result, header=header.value)
         if form == Form.DOT:
-            write_output(output, functools.partial(wincore.write, result, format="dot"))
+            write_output(output, functools.partial(write, format="dot"))
             note_misleading_name(output, "DOT")
             return Status.OK
-        write = functools.partial(wincore.write, min_parity=form == Form.MIN, portable=portable)
-        write_output(output, functools.partial(write, result))
+        write_output(
+            output, functools.partial(write, min_parity=form == Form.MIN, portable=portable)
+        )
         note_misleading_name(output, "PGSolver")
         if result.min_parity and to is None:
             notice("the result is max parity; --to min keeps the priorities")

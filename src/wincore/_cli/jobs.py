@@ -36,6 +36,13 @@ class DeadEnds(enum.StrEnum):
     LOSE = "lose"
 
 
+class Header(enum.StrEnum):
+    """What the number in the first line of a PGSolver file means."""
+
+    HIGHEST_ID = "highest-id"
+    COUNT = "count"
+
+
 GameArgument = Annotated[
     str,
     typer.Argument(metavar="GAME", help="A PGSolver, HOA or DOT file, or - for standard input."),
@@ -52,6 +59,12 @@ MinParityOption = Annotated[
 ]
 DeadEndsOption = Annotated[
     DeadEnds, typer.Option(help="Refuse a state without a successor, or let its owner lose there.")
+]
+HeaderOption = Annotated[
+    Header,
+    typer.Option(
+        help="Write `parity N;` as PGSolver does, or with the number of rows as Oink does."
+    ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 TimeoutOption = Annotated[

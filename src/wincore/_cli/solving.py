@@ -14,6 +14,8 @@ from wincore._cli.jobs import (
     DeadEndsOption,
     GameArgument,
     GamesArgument,
+    Header,
+    HeaderOption,
     Job,
     JsonOption,
     MinParityOption,
@@ -54,6 +56,7 @@ def solve(
     reachable: Annotated[
         bool, typer.Option("--reachable", help="Keep the moves that plays from the start can meet.")
     ] = False,
+    header: HeaderOption = Header.HIGHEST_ID,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
     timeout: TimeoutOption = None,
@@ -96,7 +99,8 @@ def solve(
             status, reason = Status.WRONG, solved.verdict.reason
             notice(f"error: {path}: wincore's solution is wrong, please report it: {reason}")
         elif path in targets:
-            write = functools.partial(wincore.write_solution, solved.reachable or solved.solution)
+            kept = solved.reachable or solved.solution
+            write = functools.partial(wincore.write_solution, kept, header=header.value)
             write_output(targets[path], write)
         if synthesis:
             status = synthesis.deliver(path, machines[path])

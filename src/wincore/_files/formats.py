@@ -8,6 +8,7 @@ from wincore._files.dot import writer as dot_writer
 from wincore._files.hoa import lexing as hoa_lexing
 from wincore._files.pgsolver import game_reader, writer
 from wincore._files.source import Text
+from wincore._model.errors import InputError
 from wincore._model.game import DeadEnds, Game
 
 
@@ -19,10 +20,10 @@ class Reader(NamedTuple):
 
 
 class Format(NamedTuple):
-    """What wincore can do with a format. `write` is given `min_parity` and `portable`."""
+    """What wincore can do with a format. `write` is given the options of `wincore.write`."""
 
     reader: Reader | None
-    write: Callable[[Game, bool, bool], Iterator[bytes]] | None
+    write: Callable[[Game, bool, bool, writer.Header], Iterator[bytes]] | None
 
 
 def _read_hoa(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
@@ -39,9 +40,18 @@ def _read_dot(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
     return game_of(text, min_parity, dead_ends)
 
 
+def _write_dot(
+    game: Game, min_parity: bool, portable: bool, header: writer.Header
+) -> Iterator[bytes]:
+    """DOT records the game's own convention and states, so no option changes it."""
+    if writer.checked_header(header) == "count":
+        raise InputError("the header `count` is for PGSolver's format; DOT has no header")
+    return dot_writer.game_text(game)
+
+
 FORMATS = {
     "hoa": Format(Reader(hoa_lexing.recognises, _read_hoa), None),
-    "dot": Format(Reader(dot_lexing.recognises, _read_dot), dot_writer.game_text),
+    "dot": Format(Reader(dot_lexing.recognises, _read_dot), _write_dot),
     # Last, since its header is optional: it takes every other text, and explains what is wrong.
     "pgsolver": Format(Reader(lambda _: True, game_reader.game_of), writer.game_text),
 }

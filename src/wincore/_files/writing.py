@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wincore._files.formats import FORMATS
-from wincore._files.pgsolver.writer import solution_text
+from wincore._files.pgsolver.writer import Header, solution_text
 from wincore._files.sink import Target, write_blocks
 from wincore._model.errors import InputError
 from wincore._model.game import Game
@@ -18,18 +18,25 @@ def write(
     min_parity: bool = False,
     portable: bool = False,
     format: str = "pgsolver",
+    header: Header = "highest-id",
 ) -> None:
     """Write a game to a path or an open file, as max parity unless `min_parity`.
 
     The game keeps its ids; other nodes are numbered and become labels. With `portable` the ids
     are 0 to n − 1, the priorities are as small as they can be, and there is no start line.
-    `format` is "pgsolver" or "dot".
+    `format` is "pgsolver" or "dot". The first line gives the highest id, as PGSolver's does, or
+    with `header="count"` the number of states, as Oink's does.
     """
-    write_blocks(target, _game_text(game, min_parity, portable, format))
+    write_blocks(target, _game_text(game, min_parity, portable, format, header))
 
 
 def format_game(
-    game: Game, *, min_parity: bool = False, portable: bool = False, format: str = "pgsolver"
+    game: Game,
+    *,
+    min_parity: bool = False,
+    portable: bool = False,
+    format: str = "pgsolver",
+    header: Header = "highest-id",
 ) -> str:
     """What `write` writes.
 
@@ -38,21 +45,26 @@ def format_game(
     0 2 0 0,1 "a";
     1 1 1 0 "b";
     """
-    return b"".join(_game_text(game, min_parity, portable, format)).decode()
+    return b"".join(_game_text(game, min_parity, portable, format, header)).decode()
 
 
-def write_solution(solution: Solution, target: Target) -> None:
-    """Write a solution to a path or an open file, with the ids that `write` gives its game."""
-    write_blocks(target, solution_text(solution))
+def write_solution(solution: Solution, target: Target, *, header: Header = "highest-id") -> None:
+    """Write a solution to a path or an open file, with the ids that `write` gives its game.
+
+    With `header="count"` the first line gives the number of rows, one for each decided state.
+    """
+    write_blocks(target, solution_text(solution, header))
 
 
-def format_solution(solution: Solution) -> str:
+def format_solution(solution: Solution, *, header: Header = "highest-id") -> str:
     """What `write_solution` writes."""
-    return b"".join(solution_text(solution)).decode()
+    return b"".join(solution_text(solution, header)).decode()
 
 
-def _game_text(game: Game, min_parity: bool, portable: bool, name: str) -> Iterator[bytes]:
+def _game_text(
+    game: Game, min_parity: bool, portable: bool, name: str, header: Header
+) -> Iterator[bytes]:
     writers = {key: known.write for key, known in FORMATS.items() if known.write}
     if name not in writers:
         raise InputError(f"wincore writes {' and '.join(writers)}, not {name!r}")
-    return writers[name](checked_game(game), min_parity, portable)
+    return writers[name](checked_game(game), min_parity, portable, header)

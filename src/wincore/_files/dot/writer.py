@@ -45,7 +45,7 @@ def header(graph: Style | None = None) -> str:
     )
 
 
-def game_text(game: Game, min_parity: bool, portable: bool) -> Iterator[bytes]:
+def game_text(game: Game) -> Iterator[bytes]:
     """The whole game, unsolved, with its own priorities. It reads back as the same game."""
     number = {state: index for index, state in enumerate(game.states)}
     names = list(map(str, number))
