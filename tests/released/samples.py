@@ -8,7 +8,7 @@ import functools
 import json
 import pickle
 import sys
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 PROTOCOLS = 1, 5
 """Below 2, objects are rebuilt in another way."""
@@ -67,6 +67,67 @@ def samples():
         found["subject"] = testing.Subject("mine {game} {solution}", partial=True, folder=".")
         with testing.Judge(testing.Subject(function=all_even)) as judge:
             found["trial"] = judge.trial(plain)
+    if hasattr(wincore, "kernel_cache"):
+        found |= samples_since_645ab9e(plain)
+    return found
+
+
+def swapped_winners(game):
+    import wincore
+
+    solution = wincore.solve(game)
+    return solution.region(1), solution.region(0)
+
+
+def has_no_loop(game):
+    return all(state not in game.successors(state) for state in game.states)
+
+
+def samples_since_645ab9e(plain):
+    """With the others, one of each public class but those that cannot be pickled: `Campaign`,
+    `Judge` and the reference implementation's `Game`."""
+    import wincore
+    import wincore.testing as testing
+    import wincore_fast
+    import wincore_reference as reference
+
+    options = {"swap_owners": True, "swap_winners": True, "moves_of": 1, "max_priority": 9}
+    in_class = {"assume": has_no_loop, "workers": 1}
+    found = {
+        "accepted": wincore.verify(plain, wincore.solve(plain)),
+        "accepted by solving": wincore.verify(plain, wincore.Solution(plain, ([], [0, 1, 2]))),
+        "accepted in part": wincore.verify(plain, wincore.solve(plain, "wc")),
+        "accepted cores": wincore.verify(plain, wincore.cores(plain)),
+        "cache": wincore.KernelCache(PurePosixPath("cache"), 3, 4096),
+        "input error": wincore.InputError("no state", "a.pg", 1),
+        "input warning": wincore.InputWarning("cut short"),
+        "missing extra": wincore.MissingExtraError("needs an extra"),
+        "output error": wincore.OutputError("disk full"),
+        "time limit": wincore.TimeLimitError("too late"),
+        "base error": wincore.WincoreError("any"),
+        "inflated": testing.inflate(plain, "states", 4),
+        "class search": testing.find_counterexample(
+            len, exhaustive_states=2, samples=9, max_states=4, **in_class
+        ),
+        "class optimum": testing.maximise(len, states=3, games=20, **in_class),
+        "swapped subject": testing.Subject("mine", pipe=True, warm_up=9, folder=".", **options),
+        "clean report": testing.check_solver(wincore.solve, games=9, workers=1),
+        "fast cores": wincore_fast.winning_cores(plain.to_fast()),
+        "meter": wincore_fast.Meter(patience=1000),
+        "stopped": wincore_fast.StoppedError("stopped"),
+        "reference solution": reference.Solution(
+            (frozenset("a"), frozenset("b")), ({"a": "a"}, {"b": "b"})
+        ),
+        "lasso": reference.Lasso((1,), (2, 3)),
+        "too large": reference.TooLargeError("too many states"),
+    }
+    wincore_fast.zielonka(plain.to_fast(), found["meter"])
+    with testing.Comparison(["wc", "zielonka"], timeout=60) as found["comparison"]:
+        found["comparison"].run(plain, "plain")
+    try:
+        testing.check_solver(swapped_winners, games=5, workers=1)
+    except testing.WrongSolverError as error:
+        found["advised"] = error
     return found
 
 
@@ -75,6 +136,9 @@ MEMBERS = {
     "Solution": "game solver steps undecided strategy realizable",
     "Cores": "game",
 }
+
+ATTRIBUTES = {"Comparison": "timeout results", "Meter": "steps decided"}
+"""What can be seen of the other classes that have no fields."""
 
 
 def seen(value):
@@ -94,12 +158,14 @@ def seen(value):
             parts |= {
                 f"{s} {j}": _asked(getattr(value, s), j) for s in sets.split() for j in (0, 1)
             }
+    elif kind in ATTRIBUTES:
+        parts = {name: getattr(value, name) for name in ATTRIBUTES[kind].split()}
     elif dataclasses.is_dataclass(value):
         parts = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     elif hasattr(value, "_asdict"):
         parts = value._asdict()
     elif isinstance(value, Exception):
-        parts = vars(value)
+        parts = vars(value) | {"args": value.args}
     elif isinstance(value, functools.partial):
         parts = {"name": value.func.__name__, **value.keywords}
     elif hasattr(value, "items"):

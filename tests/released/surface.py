@@ -14,7 +14,7 @@ PACKAGES = ("wincore", "wincore.generators", "wincore.testing", "wincore_fast", 
 def parameters_of(function):
     """Each parameter as `name KIND`, with ` = default` where it has one."""
     return [
-        f"{p.name} {p.kind.name}" + f" = {_shown(p.default)}" * (p.default is not p.empty)
+        f"{p.name} {p.kind.name}" + ("" if p.default is p.empty else f" = {_shown(p.default)}")
         for p in inspect.signature(function).parameters.values()
     ]
 

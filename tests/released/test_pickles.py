@@ -11,6 +11,7 @@ import pytest
 
 import wincore
 from tests.released.samples import PROTOCOLS, seen
+from wincore.testing import Subject
 
 HERE = Path(__file__).parent
 each_release = pytest.mark.parametrize(
@@ -53,6 +54,17 @@ def test_what_was_loaded_works_and_can_be_stored_again(folder, protocol):
     assert found["function"](found["plain"]).undecided == found["undecided"].undecided
     assert wincore.parse(wincore.format_game(found["gaps"])).label(7) == "c\\d"
     assert "cores" not in found or wincore.verify(found["gaps"], found["cores"])
+
+
+def test_a_loaded_object_takes_the_old_behaviour_for_each_later_option():
+    found = pickle.loads((HERE / "645ab9e" / "protocol-5.pickle").read_bytes())
+    assert found["subject"] == Subject("mine {game} {solution}", partial=True, folder=".")
+    assert found["subject"].options == ["--partial"]
+    with found["comparison"] as comparison:
+        assert [result.status for result in comparison.run(found["plain"])] == ["partial", "solved"]
+    assert len(comparison.results) == 4
+    assert "pass --swap-winners" in str(found["advised"])
+    assert "to replay the wrong-winner" in str(found["advised"])
 
 
 @each_release

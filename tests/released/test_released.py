@@ -14,10 +14,11 @@ from wincore.generators import FAMILIES, recursive_ladder
 
 HERE = Path(__file__).parent
 FILES, LATER_FILES = HERE / "7079ec2", HERE / "7381b18"
+THIRD_FILES = HERE / "645ab9e"
 WRONG_SOLVER = "def solve(game):\n    return game.states, ()\n"
 
 
-@pytest.fixture(params=[FILES, LATER_FILES], ids=lambda folder: folder.name)
+@pytest.fixture(params=[FILES, LATER_FILES, THIRD_FILES], ids=lambda folder: folder.name)
 def released(request):
     return json.loads((request.param / "surface.json").read_text(encoding="utf-8"))
 
@@ -78,6 +79,10 @@ def test_solvers_and_families_keep_their_names():
             0,
             "game states edges solver status seconds steps decided_share verified reason",
         ),
+        ("solve g.pg --verify", 0, "proved"),
+        ("solve arbiter.ehoa --controller out.hoa", 0, "controller controller_states"),
+        ("verify g.pg right.sol", 0, "proved"),
+        ("compare g.pg --solver wc", 0, "proved"),
         ("solve missing.pg", 2, "game error"),
         ("solve endless.pg --solver zielonka --timeout 0.5", 3, "game error"),
         ("core g.pg --steps", 0, "game winning core approximation a_steps b_steps fatal"),
@@ -112,16 +117,20 @@ def test_the_keys_and_files_of_a_campaign(cli, tmp_path):
     assert {"games", "failures", "decided_share", "sources", "declined", "notices"} <= set(
         result.record
     )
+    assert set(result.record["reach"]) >= {"states", "priority", "gap", "in_degree", "out_degree"}
     failure = result.record["failures"][0]
-    assert {"kind", "states", "game", "reason", "count", "replay", "repeats"} <= set(failure)
+    assert {"kind", "states", "game", "reason", "count", "replay", "repeats", "hint"} <= set(
+        failure
+    )
     written = {path.name for path in Path(failure["game"]).parent.iterdir()}
     assert {path.name for path in (FILES / "wrong-winner-1").iterdir()} <= written
 
 
-def test_a_checkpoint_resumes(cli, tmp_path):
+@pytest.mark.parametrize("files", [FILES, THIRD_FILES], ids=lambda folder: folder.name)
+def test_a_checkpoint_resumes(files, cli, tmp_path):
     """One count is changed, so that running the games again could not give the same table."""
     saved = (
-        (FILES / "checkpoint.json").read_text().replace("[250, 5, 2, 0, 0]", "[250, 9, 2, 0, 0]")
+        (files / "checkpoint.json").read_text().replace("[250, 5, 2, 0, 0]", "[250, 9, 2, 0, 0]")
     )
     (tmp_path / "saved.json").write_text(saved)
     options = "--games 250 --max-degree 5 --checkpoint saved.json --json"
@@ -161,8 +170,17 @@ def test_dot_files_read_whole():
     assert (gaps.start, gaps.initial, gaps.label(9), gaps.label(2)) == (None, 9, "nine", None)
 
 
-def test_a_failure_folder_replays(cli, tmp_path):
-    folder = shutil.copytree(FILES / "wrong-winner-1", "wincore-failures/wrong-winner-1")
+@pytest.mark.parametrize(
+    ("specification", "controller"),
+    [("arbiter.ehoa", "arbiter-controller.hoa"), ("arena.hoa", "arena-controller.hoa")],
+)
+def test_a_written_controller_is_still_accepted(specification, controller):
+    assert wincore.verify_controller(FIGURE_1.with_name(specification), THIRD_FILES / controller)
+
+
+@pytest.mark.parametrize("files", [FILES, THIRD_FILES], ids=lambda folder: folder.name)
+def test_a_failure_folder_replays(files, cli, tmp_path):
+    folder = shutil.copytree(files / "wrong-winner-1", "wincore-failures/wrong-winner-1")
     (tmp_path / "evens.py").write_text(WRONG_SOLVER)
     command = Path(folder, "report.txt").read_text().splitlines()[-1]
     result = cli(*shlex.split(command)[1:])

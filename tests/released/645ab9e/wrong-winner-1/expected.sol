@@ -1,0 +1,2 @@
+paritysol 0;
+0 1;
