@@ -7,7 +7,7 @@ import pytest
 import wincore
 from tests import planted
 from wincore.testing import Campaign, Subject, WrongSolverError, check_solver
-from wincore.testing._choosing.sources import SOURCES
+from wincore.testing._fuzz.sources.hard_games import SOURCES
 
 
 def failure_of(solver, **options):

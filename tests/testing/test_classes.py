@@ -10,16 +10,15 @@ from hypothesis import strategies as st
 
 import wincore
 from wincore.testing import (
-    _conjectures,
     all_games,
     find_counterexample,
     games,
     maximise,
     random_game,
 )
-from wincore.testing._samples.enumeration import all_tables
-from wincore.testing._samples.tables import game_of
-from wincore.testing._searching import walking
+from wincore.testing._games.all_games import all_tables
+from wincore.testing._games.table import game_of
+from wincore.testing._search import counterexample, sampler
 
 
 def is_bipartite(game):
@@ -131,7 +130,7 @@ def test_a_false_claim_is_refuted_and_never_sees_another_game(premise, claim, mo
             raise RuntimeError("outside the class")
         return claim(game)
 
-    monkeypatch.setattr(walking, "_SHRINKING_TRIES", 300)
+    monkeypatch.setattr(sampler, "_SHRINKING_TRIES", 300)
     options = {"exhaustive_states": 2, "samples": 1500, "workers": 1}
     found = find_counterexample(guarded, assume=premise, **options)
     game = found.counterexample
@@ -160,7 +159,7 @@ def test_a_true_claims_report_counts_distinct_games_of_the_class():
 
 def test_games_that_are_sampled_before_they_are_listed_count_once(monkeypatch):
     some = {size: all_tables(size)[:: 1 + 50 * (size == 3)] for size in (1, 2, 3)}
-    monkeypatch.setattr(_conjectures, "all_tables", some.get)
+    monkeypatch.setattr(counterexample, "all_tables", some.get)
     search = find_counterexample(len, assume=is_bipartite, samples=60, max_states=3, workers=1)
     listed = sum(is_bipartite(game_of(rows)) for tables in some.values() for rows in tables)
     assert (search.exhaustive_states, search.exhaustive_games) == (3, listed)
@@ -169,7 +168,7 @@ def test_games_that_are_sampled_before_they_are_listed_count_once(monkeypatch):
 
 @pytest.fixture
 def impatience(monkeypatch):
-    monkeypatch.setattr(walking, "_LEAST_TRIES", 300)
+    monkeypatch.setattr(sampler, "_LEAST_TRIES", 300)
 
 
 def test_too_few_games_and_none_are_said_plainly(impatience):

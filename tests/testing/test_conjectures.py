@@ -8,8 +8,8 @@ import pytest
 
 import wincore
 from wincore.generators import random
-from wincore.testing import _conjectures, all_games, find_counterexample, shrink
-from wincore.testing._searching import hardness, progress, teams
+from wincore.testing import all_games, find_counterexample, shrink
+from wincore.testing._search import counterexample, hardness, parallel_jobs, status_line
 
 
 def test_a_true_claim_gets_a_statement_of_what_was_covered():
@@ -98,8 +98,8 @@ def test_workers_find_what_one_process_finds(tmp_path):
 
 @pytest.fixture
 def two_cores_at_once(monkeypatch):
-    monkeypatch.setattr(_conjectures, "cpu_count", lambda: 2)
-    monkeypatch.setattr(teams, "_SECONDS_ALONE", 0)
+    monkeypatch.setattr(counterexample, "cpu_count", lambda: 2)
+    monkeypatch.setattr(parallel_jobs, "_SECONDS_ALONE", 0)
 
 
 def test_unasked_it_uses_all_cores_unless_the_claim_keeps_state(tmp_path, two_cores_at_once):
@@ -131,7 +131,7 @@ def test_seconds_end_a_search_which_says_only_what_it_covered(monkeypatch):
 
 @pytest.mark.parametrize("is_terminal", [False, True])
 def test_a_terminal_is_shown_the_progress(is_terminal, capsys, monkeypatch):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(status_line, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
     find_counterexample(len, exhaustive_states=1, samples=5, workers=1)
     assert ("no counterexample in 9 games" in capsys.readouterr().err) == is_terminal

@@ -10,10 +10,10 @@ import wincore_reference as reference
 from tests import planted
 from tests.testing.programs import outside
 from wincore.testing import Subject, WrongSolverError, check_solver
-from wincore.testing._choosing.sources import draw_batch
+from wincore.testing._fuzz.sources.hard_games import draw_batch
 from wincore.testing._judging.cores import certified_cores, core_fault, sets_of
-from wincore.testing._running.posing import as_posed
-from wincore.testing._running.subjects import Task
+from wincore.testing._runners.conventions import as_posed
+from wincore.testing._runners.subject import Task
 
 SETS = {"core": wincore.winning_core, "approximation": wincore.core_approximation}
 

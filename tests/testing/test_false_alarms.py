@@ -10,7 +10,7 @@ from tests import planted
 from tests.testing.programs import outside
 from wincore.generators import clique
 from wincore.testing import Campaign, Subject, WrongSolverError, check_solver
-from wincore.testing._campaign import confirming
+from wincore.testing._fuzz import triage
 
 
 def campaign(subject, **plan):
@@ -56,7 +56,7 @@ def test_slowness_on_a_tiny_game_is_a_failure():
 
 @pytest.mark.slow
 def test_a_hang_on_no_small_game_is_saved_as_a_doubt(tmp_path, monkeypatch):
-    monkeypatch.setattr(confirming, "SMALL_STATES", 4)
+    monkeypatch.setattr(triage, "SMALL_STATES", 4)
     game = wincore.Game({s: (0, 0, [s]) for s in range(6)})
     solver = lambda game: time.sleep(1000) if len(game) > 4 else (game.states, ())  # noqa: E731
     subject = Subject(function=solver, timeout=0.3, warm_up=2)

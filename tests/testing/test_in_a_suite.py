@@ -9,13 +9,13 @@ import wincore
 from tests import planted
 from tests.testing.programs import outside
 from wincore.testing import Campaign, Failure, Report, Subject, WrongSolverError, check_solver
-from wincore.testing._choosing.sources import probes
-from wincore.testing._judging.conventions import likely_convention
+from wincore.testing._fuzz.check_solver import _replay
+from wincore.testing._fuzz.sources.hard_games import probes
+from wincore.testing._judging.convention_advice import likely_convention
 from wincore.testing._judging.regions import region_fault
-from wincore.testing._judging.trials import Bench
-from wincore.testing._running.answers import ask
-from wincore.testing._running.subjects import Run, task_of
-from wincore.testing._solvers import _replay
+from wincore.testing._judging.trial import Bench
+from wincore.testing._runners.answers import ask
+from wincore.testing._runners.subject import Run, task_of
 
 
 def test_a_wrong_program_fails_its_test_and_the_log_alone_replays_it():

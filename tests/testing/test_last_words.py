@@ -13,7 +13,7 @@ from tests.support import wait_until
 from tests.testing.programs import outside
 from wincore._pool import children
 from wincore.testing import Judge, Subject
-from wincore.testing._running import programs
+from wincore.testing._runners import program
 
 GAME = wincore.parse("0 2 0 1; 1 0 0 0;")
 
@@ -72,6 +72,6 @@ def test_a_program_that_ends_just_after_its_time_is_late_and_not_unreadable(pipe
         os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
         return False
 
-    monkeypatch.setattr(programs, "pump", give_up_unread)
+    monkeypatch.setattr(program, "pump", give_up_unread)
     with Judge(Subject(outside("right", "pipe" if pipe else ""), pipe=pipe)) as judge:
         assert judge.trial(GAME).fault.kind == "timeout"

@@ -7,15 +7,15 @@ import pytest
 import wincore
 from tests import planted
 from wincore.testing import Campaign, Subject, check_solver, inflate, random_game
-from wincore.testing._campaign.batches import Tally, _climb
-from wincore.testing._campaign.limits import Limits
-from wincore.testing._campaign.plans import DEFAULT_MAX_STATES, Plan
-from wincore.testing._choosing.reach import reach_of
-from wincore.testing._choosing.schedule import Schedule
-from wincore.testing._choosing.stretches import stretched, stretches_for
-from wincore.testing._judging.exhaustion import is_excused
-from wincore.testing._judging.trials import Trial
-from wincore.testing._running.subjects import Fault, Run, Task, timed_out
+from wincore.testing._fuzz.plan import DEFAULT_MAX_STATES, Plan
+from wincore.testing._fuzz.reach import reach_of
+from wincore.testing._fuzz.size_limits import Limits
+from wincore.testing._fuzz.sources.large_games import stretched, stretches_for
+from wincore.testing._fuzz.sources.schedule import Schedule
+from wincore.testing._fuzz.worker import Tally, _climb
+from wincore.testing._judging.resource_limits import is_excused
+from wincore.testing._judging.trial import Trial
+from wincore.testing._runners.subject import Fault, Run, Task, timed_out
 
 STRETCHES = stretches_for(Task(), 2**17)
 

@@ -116,7 +116,7 @@ def fuzz(
 ) -> None:
     """Test another solver, and shrink the games on which it fails."""
     from wincore.testing import Campaign, Subject
-    from wincore.testing._campaign.plans import DEFAULT_MAX_STATES
+    from wincore.testing._fuzz.plan import DEFAULT_MAX_STATES
 
     if (command is None) == (python is None):
         raise InputError("name the solver with either --command or --python")

@@ -40,11 +40,26 @@ MOVED = {
     "wincore._validation": "wincore._model.validation",
     "wincore._verifying": "wincore",
     # 7381b18
-    "wincore.testing._fuzz": "wincore.testing",
-    "wincore.testing._fuzz.campaign": "wincore.testing",
     "wincore.testing._fuzz.findings": "wincore.testing",
-    "wincore.testing._fuzz.judging": "wincore.testing._judging.trials",
-    "wincore.testing._fuzz.subjects": "wincore.testing._running.subjects",
+    "wincore.testing._fuzz.judging": "wincore.testing._judging.trial",
+    "wincore.testing._fuzz.subjects": "wincore.testing._runners.subject",
+    # 645ab9e
+    "wincore.testing._campaign": "wincore.testing",
+    "wincore.testing._campaign.campaign": "wincore.testing",
+    "wincore.testing._campaign.reports": "wincore.testing",
+    "wincore.testing._climbing": "wincore.testing",
+    "wincore.testing._comparison": "wincore.testing",
+    "wincore.testing._conjectures": "wincore.testing",
+    "wincore.testing._judging.trials": "wincore.testing._judging.trial",
+    "wincore.testing._running": "wincore.testing",
+    "wincore.testing._running.subjects": "wincore.testing._runners.subject",
+    "wincore.testing._samples": "wincore.testing",
+    "wincore.testing._samples.enumeration": "wincore.testing",
+    "wincore.testing._samples.inflating": "wincore.testing._games.inflate",
+    "wincore.testing._samples.seeded": "wincore.testing",
+    "wincore.testing._samples.shrinking": "wincore.testing",
+    "wincore.testing._samples.strategies": "wincore.testing",
+    "wincore.testing._solvers": "wincore.testing",
 }
 """Each module that a release's pickles may name and that is gone, with where its names are now."""
 

@@ -3,21 +3,21 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wincore.testing._campaign.campaign import Campaign
-from wincore.testing._campaign.reports import Failure, Report
-from wincore.testing._climbing import Optimum, maximise
-from wincore.testing._comparison import Comparison, Result
-from wincore.testing._conjectures import Search, find_counterexample
-from wincore.testing._judging.trials import Judge
-from wincore.testing._running.subjects import Subject
-from wincore.testing._samples.enumeration import all_games
-from wincore.testing._samples.inflating import inflate
-from wincore.testing._samples.seeded import mutate, random_game
-from wincore.testing._samples.shrinking import shrink
-from wincore.testing._solvers import WrongSolverError, check_solver
+from wincore.testing._compare import Comparison, Result
+from wincore.testing._fuzz.campaign import Campaign
+from wincore.testing._fuzz.check_solver import WrongSolverError, check_solver
+from wincore.testing._fuzz.report import Failure, Report
+from wincore.testing._games.all_games import all_games
+from wincore.testing._games.inflate import inflate
+from wincore.testing._games.seeded import mutate, random_game
+from wincore.testing._games.shrink import shrink
+from wincore.testing._judging.trial import Judge
+from wincore.testing._runners.subject import Subject
+from wincore.testing._search.counterexample import Search, find_counterexample
+from wincore.testing._search.maximise import Optimum, maximise
 
 if TYPE_CHECKING:
-    from wincore.testing._samples.strategies import games, lassos
+    from wincore.testing._games.hypothesis_strategies import games, lassos
 
 __all__ = [
     "Campaign",
@@ -46,7 +46,7 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name in ("games", "lassos"):  # Only these need Hypothesis.
-            return getattr(import_module("wincore.testing._samples.strategies"), name)
+            return getattr(import_module("wincore.testing._games.hypothesis_strategies"), name)
         raise AttributeError(f"module 'wincore.testing' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -9,7 +9,7 @@ from wincore._analysis.verdicts import arrows
 from wincore._analysis.verifying import verify
 from wincore._model.cores import Cores, Play
 from wincore._model.game import Game
-from wincore.testing._running.subjects import Computes, Fault, Kind, Sets, Subject
+from wincore.testing._runners.subject import Computes, Fault, Kind, Sets, Subject
 
 Position = TypeVar("Position")
 Pair: TypeAlias = tuple[int, int | None]

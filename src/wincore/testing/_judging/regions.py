@@ -3,7 +3,7 @@
 from wincore._analysis.verifying import certified_solution, check_moves_of, check_regions, verify
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore.testing._running.subjects import Fault, Subject
+from wincore.testing._runners.subject import Fault, Subject
 
 
 def region_fault(claim: Solution, subject: Subject) -> Fault | None:

@@ -1,0 +1,150 @@
+"""A worker's tasks after a failure: is it the solver's, and how small can it get?"""
+
+import enum
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wincore._model.game import Game
+from wincore.testing._fuzz.runner_cache import Setup, borrowed
+from wincore.testing._fuzz.sources.hard_games import probes
+from wincore.testing._games.shrink import descend, shrink
+from wincore.testing._judging.convention_advice import likely_convention
+from wincore.testing._judging.resource_limits import has_run_short
+from wincore.testing._judging.trial import Bench, Trial, first_game, patience
+from wincore.testing._runners.subject import task_of
+
+TINY_STATES = 4
+"""No slowness excuses a time-out on a game this small."""
+
+SMALL_STATES = 12
+"""Up to this size, a time-out is a hang if it lasts, while all smaller games nearby are quick."""
+
+_SHRINK_SECONDS = 15.0
+_ROUNDS = 6
+"""How many times as long shrinking may take, when it is spent on waiting and restarting."""
+
+_SHORTEST_LIMIT = 0.1
+_SHORTAGE_SECONDS = 5.0
+
+
+class Ruling(enum.Enum):
+    """What a second look at a failure shows."""
+
+    CONFIRMED = enum.auto()
+    NOT_REPEATED = enum.auto()
+    SLOW = enum.auto()
+    SLOW_OR_HUNG = enum.auto()
+    """Like a hang, but on no small game."""
+    SHORTAGE = enum.auto()
+    """Of stack or memory, and on no small game."""
+
+
+class Finding(NamedTuple):
+    """A ruling, and the trial that shows it."""
+
+    ruling: Ruling
+    trial: Trial
+    hint: str | None = None
+
+
+def confirm(setup: Setup, suspect: Trial) -> Finding:
+    """Run the game of a failure again, in a fresh process. A hang comes back shrunk."""
+    with borrowed(setup) as bench:
+        if suspect.run.has_hung:
+            return _examine_time_out(bench, suspect)
+        again = _afresh(bench, suspect.game)
+        if not again.fault or again.run.has_hung:
+            return Finding(Ruling.NOT_REPEATED, suspect)
+        if has_run_short(again):
+            return _examine_shortage(bench, again)
+        is_wrong = again.fault.kind.startswith("wrong-")
+        hint = likely_convention(bench, again, probes(task_of(setup.subject))) if is_wrong else None
+        return Finding(Ruling.CONFIRMED, again, hint)
+
+
+def shrink_failure(setup: Setup, failure: Trial) -> Trial | None:
+    """The smallest game found on which a fresh process fails in the same way."""
+    with borrowed(setup) as bench:
+        if failure.run.has_hung:
+            game = shrink(failure.game, _outlasting(bench), seconds=_SHRINK_SECONDS)
+            return _alike(failure, _afresh(bench, game)) if game is not failure.game else None
+
+        def warm(game: Game) -> Trial | None:
+            return _alike(failure, bench.trial(game))
+
+        def fresh(game: Game) -> Trial | None:
+            return _alike(failure, _afresh(bench, game))
+
+        # After a crash each step that succeeds costs a new process, so the first round may be cut.
+        game = failure.game
+        for _ in range(_ROUNDS // 2):
+            before, bench.warming_seconds = game, 0
+            game = shrink(game, warm, seconds=_SHRINK_SECONDS)
+            if game is before or 2 * bench.warming_seconds < _SHRINK_SECONDS:
+                break
+        if game is failure.game:
+            return None
+        # A solver that remembers earlier games misleads the search, unless each gets a new process.
+        return fresh(game) or fresh(shrink(failure.game, fresh, seconds=_SHRINK_SECONDS))
+
+
+def _afresh(bench: Bench, game: Game, limit: float | None = None) -> Trial:
+    bench.runner.stop()
+    return bench.trial(game, limit, briefly=False)
+
+
+def _alike(failure: Trial, trial: Trial) -> Trial | None:
+    assert failure.fault
+    return trial if trial.fault and trial.fault.is_like(failure.fault) else None
+
+
+def _examine_shortage(bench: Bench, suspect: Trial) -> Finding:
+    """A recursion without an end survives shrinking, and one that is only deep does not."""
+    game = descend(suspect.game, lambda game: _alike(suspect, bench.trial(game)), _SHORTAGE_SECONDS)
+    if (last := _alike(suspect, _afresh(bench, game))) and not has_run_short(last):
+        return Finding(Ruling.CONFIRMED, last)
+    return Finding(Ruling.SHORTAGE, suspect)
+
+
+def _examine_time_out(bench: Bench, suspect: Trial) -> Finding:
+    """Tell a hang from slowness, and both from a delay that happens once, such as compiling."""
+    subject, game = bench.subject, suspect.game
+    is_tiny, longest = len(game) <= TINY_STATES, patience(subject)
+    last = _afresh(bench, game, longest if is_tiny else min(longest, 2 * subject.timeout))
+    if last.run.has_hung and is_tiny:
+        return Finding(Ruling.CONFIRMED, last)
+    if last.run.has_hung:
+        smallest, is_least = _descend_hang(bench, game)
+        if (last := _afresh(bench, smallest, longest)).run.has_hung:
+            if len(smallest) <= (SMALL_STATES if is_least else TINY_STATES):
+                return Finding(Ruling.CONFIRMED, last)
+            return Finding(Ruling.SLOW_OR_HUNG, last) if is_least else Finding(Ruling.SLOW, suspect)
+    # This process has got through a long run, and so has prepared whatever it had to.
+    if not (again := bench.trial(game)).run.has_hung:
+        return Finding(Ruling.NOT_REPEATED, again)
+    return Finding(Ruling.CONFIRMED if is_tiny else Ruling.SLOW, again)
+
+
+def _descend_hang(bench: Bench, game: Game) -> tuple[Game, bool]:
+    """A smaller game that outlasts a short limit, and whether it is a local minimum.
+
+    A hang survives this. A solver that is only slow ends at a game that takes about that limit.
+    """
+    outlasts = _outlasting(bench)
+    for _ in range(_ROUNDS):
+        begun, before = time.monotonic(), game
+        game = descend(game, outlasts, _SHRINK_SECONDS)
+        if time.monotonic() < begun + _SHRINK_SECONDS:
+            return game, True
+        if game is before or not bench.trial(game, gently=True).run.has_hung:
+            break
+    return game, False
+
+
+def _outlasting(bench: Bench) -> Callable[[Game], bool]:
+    """Waiting the whole limit at each step is slow. A busy machine rarely fools two short ones."""
+    usual = bench.trial(first_game(bench.subject))
+    short = _SHORTEST_LIMIT + (0 if usual.fault else 3 * usual.run.seconds)
+    limit = min(bench.subject.timeout, short)
+    return lambda game: all(bench.trial(game, limit, gently=True).run.has_hung for _ in range(2))
