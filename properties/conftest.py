@@ -11,9 +11,9 @@ from hypothesis.configuration import set_hypothesis_home_dir
 pytest.register_assert_rewrite("properties.claims")
 
 import wincore  # noqa: E402
-from properties.harness import ledger  # noqa: E402
-from properties.harness.naming import statement_key  # noqa: E402
+from properties.harness import results  # noqa: E402
 from properties.harness.profiles import PROFILES, seed_hypothesis  # noqa: E402
+from properties.harness.statement_names import statement_key  # noqa: E402
 from wincore.testing import Judge, Subject  # noqa: E402
 
 HERE = Path(__file__).parent
@@ -103,7 +103,7 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_runtest_logreport(report):
     if report.when == "call":
-        _entries.extend(value for name, value in report.user_properties if name == "ledger")
+        _entries.extend(value for name, value in report.user_properties if name == "results")
         _unchecked.extend(name for name, _ in report.user_properties if name == "unchecked")
 
 
@@ -115,15 +115,15 @@ def pytest_sessionfinish(session):
 
 def pytest_terminal_summary(terminalreporter, exitstatus, config):
     if _entries and not hasattr(config, "workerinput"):
-        table, width = ledger.table(_entries), shutil.get_terminal_size().columns
+        table, width = results.table(_entries), shutil.get_terminal_size().columns
         is_full = config.option.full_table or _subject(config)  # A solver's table is short.
         terminalreporter.section("statements")
-        for line in table if is_full else ledger.summary(_entries, width):
+        for line in table if is_full else results.summary(_entries, width):
             terminalreporter.line(line)
         if not is_full:
             terminalreporter.line("--full-table shows every check, with its cases and its bound.")
         if config.option.write_table and exitstatus == 0:
-            ledger.write_table(TABLE, table)
+            results.write_table(TABLE, table)
 
 
 @pytest.fixture(scope="session")
@@ -143,7 +143,7 @@ def given_game(pytestconfig):
 
 @pytest.fixture
 def record(request):
-    return functools.partial(ledger.record, request.node)
+    return functools.partial(results.record, request.node)
 
 
 def _given_game(config):

@@ -25,10 +25,6 @@ def small_games():
     return list(all_games(3))
 
 
-def all_tables(size):
-    return [tuple(game.rows().values()) for game in small_games() if len(game) == size]
-
-
 def has_mergeable_colours(game):
     return any(high - low == 2 for low, high in pairwise(map(game.priority, game.states)))
 
@@ -74,25 +70,3 @@ def test_on_all_short_lassos(obligation, layer, profile, record):
     with record(obligation.statement, "exhaustive", layer, bound) as entry:
         plays = (game_of_lasso(Lasso(*parts)) for parts in product(words, words[1:]))
         check_all(obligation, layer, plays, entry)
-
-
-def test_the_enumeration_misses_no_two_state_game():
-    """Each of the 576 games with priorities up to 3 is listed, once its states are sorted."""
-    listed = set(all_tables(2))
-    rows = list(product(range(4), (0, 1), [(0,), (1,), (0, 1)]))
-    for first, second in product(rows, rows):
-        forms = []
-        for (p, o, ts), (q, r, us), name in (first, second, (0, 1)), (second, first, (1, 0)):
-            if p <= q:
-                gap = (q - p) % 2 or min(q - p, 2)
-                renamed = [tuple(sorted(name[t] for t in targets)) for targets in (ts, us)]
-                forms.append(((p % 2, o, renamed[0]), (p % 2 + gap, r, renamed[1])))
-        assert len(listed & set(forms)) == 1
-
-
-def test_the_enumeration_has_the_size_that_burnsides_lemma_gives():
-    shapes = (2 * 7) ** 3
-    fixed_by_swap, fixed_by_rotation = (2 * 7) * (2 * 3), 2 * 7
-    all_tied = (shapes + 3 * fixed_by_swap + 2 * fixed_by_rotation) // 6
-    two_tied = (shapes + fixed_by_swap) // 2
-    assert len(set(all_tables(3))) == 2 * (all_tied + 4 * two_tied + 4 * shapes)

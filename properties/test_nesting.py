@@ -12,9 +12,7 @@ import numpy as np
 import pytest
 
 import wincore
-import wincore_fast as fast
 import wincore_reference as reference
-from properties.claims.twins import fast_check
 from properties.harness.large_games import are_edges, arena_of
 
 pytestmark = pytest.mark.statement("checkers")
@@ -114,15 +112,3 @@ def test_a_cycle_that_is_not_spoiled_is_found_at_any_depth(shape, depth):
         claim = wincore.Cores(game, ((), rows), ((), ["out", "sink"]), moves)
         verdict = wincore.verify(game, claim)
         assert verdict.flaw == (None if lost_at is None else "not-spoiled")
-
-
-@SHAPES
-@pytest.mark.parametrize("is_right", [True, False])
-def test_ten_times_the_levels_take_under_twenty_times_the_steps(shape, is_right):
-    steps = []
-    for depth in 150, 1_500:
-        arena, meter = nested(shape, depth, None if is_right else 0), fast.Meter()
-        winner, move = np.zeros_like(arena.owner), np.full_like(arena.colour, -1)
-        assert (fast_check(arena, winner, move, meter) is None) == is_right
-        steps.append(meter.steps)
-    assert 0 < steps[1] < 20 * steps[0]

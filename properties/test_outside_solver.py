@@ -12,7 +12,7 @@ import pytest
 
 import wincore
 from properties.harness.checking import check_all, parameters
-from properties.harness.outside import StandIn, obligations_on
+from properties.harness.outside_solver import StandIn, obligations_on
 from properties.harness.profiles import SEED
 from properties.harness.sampling import sampled_games
 from properties.harness.views import VIEWS

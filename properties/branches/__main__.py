@@ -14,15 +14,19 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 TESTS = (
-    "baselines",
-    "contracts",
-    "worked_values",
-    "sampled",
-    "witnesses",
-    "z3_given_games",
-    "proved_checkers",
+    "properties/test_edge_cases.py",
+    "properties/test_worked_values.py",
+    "properties/test_sampled.py",
+    "properties/test_witnesses.py",
+    "properties/test_z3_given_games.py",
+    "properties/test_proved_checkers.py",
+    "tests/analysis/test_explanation_budget.py",
+    "tests/implementations/test_baselines.py",
+    "tests/implementations/test_meters.py",
+    "tests/implementations/test_refusals.py",
+    "tests/implementations/test_work.py",
 )
-TOO_SLOW = "inflated or past_8_bits or reach_a_feature or plain_python or either_way"
+TOO_SLOW = "inflated or past_8_bits or plain_python or either_way"
 
 
 def measure():
@@ -39,7 +43,7 @@ def measure():
             "-q",
         ]
         run += ["--profile=quick", "-k", f"not ({TOO_SLOW})", "--tb=short"]
-        run += [f"properties/test_{name}.py" for name in TESTS]
+        run += TESTS
         for arguments in run, ["json", "-q", "-o", f"{folder}/report"]:
             command = [sys.executable, "-m", "coverage", *arguments]
             done = subprocess.run(

@@ -12,11 +12,11 @@ from properties.claims import (  # noqa: F401
     large,
     larger_games,
     plays,
+    python_and_compiled,
     regions,
     scale,
     tangles,
     tuning,
     twins,
-    two_ways,
     witnesses,
 )

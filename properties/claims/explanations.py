@@ -1,7 +1,6 @@
 """Each explanation's play is replayed in the user's game, and its words are checked."""
 
 from itertools import accumulate, count, pairwise
-from unittest import mock
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from properties.harness.registry import NOT_APPLICABLE, obligation
 from wincore_fast.dropping import drop_step
 from wincore_fast.tuning import Branch
 
-_EXPLAINING = "wincore._analysis.explaining"
 _PATHS = Branch.LOCAL_STEP, Branch.PLAIN_STEP
 
 
@@ -112,24 +110,6 @@ def every_explanation_replays_and_says_what_the_reference_says(view, j):
         )
         assert reference.is_play(view.game, play)
         assert reference.in_lambda(reference.colours_of(view.game, play), j) == found.in_core
-
-
-@obligation("explanation", layers=("public",))
-def a_search_that_gives_up_names_a_step_that_keeps_the_state(view, j):
-    game, steps = view.disguised.game, view.twin.approximation_steps(j)
-    for state in sorted(view.twin.region(j) - steps[-1]):
-        (name,) = view.disguised.members(view.flags({state}))
-        step = sum(state in members for members in steps)
-        passes = random_for(view.game, state).randint(0, 2)
-        with mock.patch.multiple(_EXPLAINING, BUDGET_STEPS=0, BUDGET_PASSES=passes):
-            hasty, exact = (wincore.explain(game, name, exact=flag) for flag in (False, True))
-        with mock.patch.multiple(_EXPLAINING, BUDGET_STEPS=0):
-            assert wincore.explain(game, name) == exact
-        assert (exact.drop_step, exact.kept_step) == (step, None)
-        assert passes or (hasty == exact) == (step == 1)
-        if hasty != exact:
-            assert hasty.drop_step is None and hasty.kept_step < step
-            assert f"after step {hasty.kept_step}" in str(hasty)
 
 
 @obligation("explanation", domain="larger", layers=("fast",), takes=_PATHS)

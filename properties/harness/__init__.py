@@ -1,1 +1,1 @@
-"""The machinery that runs the claims: the registry, views, profiles and the ledger."""
+"""The machinery that runs the claims: the registry, views, profiles and the results."""

@@ -47,15 +47,16 @@ def _run_tests(module):
 
 
 def main(seconds):
-    from properties import test_contracts, test_wide
+    from properties import test_edge_cases, test_past_16_bits
     from properties.harness.checking import cases, check
     from properties.harness.large_games import RECIPES, Case
     from properties.harness.profiles import PROFILES
     from properties.harness.sampling import kept_games, larger_games, sampled_games
+    from tests.implementations import test_meters, test_refusals, test_work
 
     resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    _run_tests(test_wide)
+    _run_tests(test_past_16_bits)
     profile = PROFILES["default"]
     sampled = sampled_games(profile.samples, profile.max_states)
     scale = [(o, layer) for o, layer in cases("larger") if o.statement == "scale"]
@@ -68,7 +69,8 @@ def main(seconds):
         for game in games:
             for obligation, layer in chosen:
                 check(obligation, layer, game.to_reference())
-    _run_tests(test_contracts)
+    for module in test_edge_cases, test_refusals, test_meters, test_work:
+        _run_tests(module)
     for case in map(Case, RECIPES):
         for obligation, _ in cases("large"):
             obligation.check(case)

@@ -6,6 +6,7 @@ import importlib
 import inspect
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 SWAPS = {
@@ -61,7 +62,7 @@ class Mutant:
         target.__code__ = names[function.name].__code__
 
 
-def mutated_source(module, mutants):
+def mutated_source(module: str, mutants: list[Mutant]) -> str:
     """The source of a module with these mutants, each of another definition."""
     tree = _tree(module)
     changed = {mutant.path: mutant.definition for mutant in mutants}
@@ -69,7 +70,7 @@ def mutated_source(module, mutants):
     return ast.unparse(ast.fix_missing_locations(copy.deepcopy(tree, memo)))
 
 
-def mutants_of(module, only=("",)):
+def mutants_of(module: str, only: tuple[str, ...] = ("",)) -> Iterator[Mutant]:
     """Of the definitions whose dotted name starts with one of `only`."""
     seen = Counter()
     for path, definition in _definitions(_tree(module)):

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from properties import test_baselines, test_contracts, test_worked_values, test_z3_arithmetic
+from properties import test_edge_cases, test_worked_values, test_z3_arithmetic
 from properties.claims.cores import best_rank
 from properties.harness import views
 from properties.harness.checking import cases, check
@@ -18,6 +18,8 @@ from properties.harness.profiles import PROFILES
 from properties.harness.registry import PAPER
 from properties.harness.sampling import kept_games, larger_games, sampled_games, sampled_lassos
 from properties.smt.opinions import OPINIONS
+from tests.analysis.test_explanation_budget import GIVING_UP
+from tests.implementations import test_baselines, test_meters, test_refusals, test_work
 from wincore.testing import all_games
 from wincore_fast.tuning import recording
 
@@ -80,11 +82,15 @@ def survives(mutants, trials):
 
 def _checks(layer):
     profile = PROFILES["quick"]
-    tests = [
-        item
-        for m in (test_worked_values, test_contracts, test_baselines)
-        for item in vars(m).items()
-    ]
+    modules = (
+        test_worked_values,
+        test_edge_cases,
+        test_refusals,
+        test_meters,
+        test_work,
+        test_baselines,
+    )
+    tests = [item for module in modules for item in vars(module).items()]
     yield from (test for name, test in tests if name.startswith("test_"))
     sampled, tiny = kept_games() + sampled_games(profile.samples, 8), list(all_games(2))
     small = [(o, on) for o, on in cases("game") if o.statement not in ("invariance", "two-ways")]
@@ -103,7 +109,7 @@ def _checks(layer):
         groups = [(ours + judging, sampled), (ours, tiny)]
         groups.append((larger, kept_games() + larger_games(profile.larger_samples)))
     elif layer == "front":
-        groups = [(public, sampled[:40])]
+        groups = [([*public, (GIVING_UP, "public")], sampled[:40])]
     else:
         small = [
             (o, on)

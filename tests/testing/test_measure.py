@@ -1,11 +1,11 @@
-"""What `python -m properties.tester` counts on. The measure itself is too long for the suite."""
+"""What `python -m benchmarks.tester` counts on. The measure itself is too long for the suite."""
 
 from importlib import import_module
 
 import pytest
 
-from properties.tester.__main__ import KINDS
-from properties.tester.faulty import (
+from benchmarks.tester.__main__ import KINDS
+from benchmarks.tester.faulty import (
     SOLVERS,
     changes_an_answer,
     uniform_games,

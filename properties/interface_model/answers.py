@@ -12,8 +12,15 @@ import wincore_reference as reference
 from properties.claims.twins import QUICK_SOLVERS
 from properties.harness.damage import damaged_cores, solution_is_right
 from properties.harness.large_games import edges_of
-from properties.machine.games import CHANGES, altered, backwards, through_a_file
-from properties.machine.pairs import BOTH, CoresPair, GamePair, SolutionPair, operation, some
+from properties.interface_model.games import CHANGES, altered, backwards, through_a_file
+from properties.interface_model.pairs import (
+    BOTH,
+    CoresPair,
+    GamePair,
+    SolutionPair,
+    operation,
+    some,
+)
 
 _MOST_PAIRS = 400_000
 """Of edges and colours, for what takes time in their product."""

@@ -1,6 +1,5 @@
 """The sizes, counts and limits that make the baselines the algorithms of their papers."""
 
-from functools import partial
 from itertools import pairwise, product
 from unittest import mock
 
@@ -10,7 +9,7 @@ import pytest
 import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.views import FastView
-from properties.test_contracts import ring
+from tests.implementations.test_refusals import ring
 from wincore.generators import model_checker_ladder, recursive_ladder
 from wincore_fast.board import run
 from wincore_fast.solvers import measures
@@ -44,15 +43,6 @@ def test_a_root_that_fails_takes_its_attractor_out_of_the_search():
     arena, meter = FastView(reference.Game(ring(200))).arena, fast.Meter()
     assert run(claim_small_dominions, arena, meter).winner.max() < 0
     assert meter.steps < 40 * 200
-
-
-def test_a_member_that_gets_worse_again_and_again_waits_once():
-    """Six members hear of a worse path from each of six others: more than the stack holds."""
-    ends, chain = list(range(1, 7)), list(range(7, 13))
-    rows = {0: (20, 1, [*ends, *chain, 13]), 13: (1, 0, [7])} | {s: (1, 1, [0]) for s in ends}
-    rows |= {s: (2 * s - 11, 1, ends + [s + 1] * (s < 12)) for s in chain}
-    found = run(partial(claim_small_dominions, most=14), FastView(reference.Game(rows)).arena, None)
-    assert found.winner.tolist() == [0] * 14
 
 
 def test_a_measure_counts_through_all_that_its_bounds_and_its_cap_allow():

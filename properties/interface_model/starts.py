@@ -9,8 +9,8 @@ import numpy as np
 import wincore
 from properties.harness.disguises import Disguised
 from properties.harness.large_games import arena_of, edges_of
-from properties.machine.pairs import GamePair
-from properties.machine.plain import Plain
+from properties.interface_model.pairs import GamePair
+from properties.interface_model.plain import Plain
 
 STARTS = ("none", "declared", "first in a file")
 """Only numbers can come first in a file without being the first state."""

@@ -5,34 +5,34 @@ from argparse import ArgumentTypeError
 
 import pytest
 
-from properties.harness import ledger
-from properties.harness.naming import statement_key
+from properties.harness import results
 from properties.harness.registry import STATEMENTS
+from properties.harness.statement_names import statement_key
 
 PROOF, Z3 = "proved, all games", "Z3, all games"
 
 
-def entry(statement, method, result=ledger.HOLDS):
+def entry(statement, method, result=results.HOLDS):
     row = {"statement": statement, "method": method, "result": result, "layer": "fast"}
     return row | {"bound": "≤ 4 states", "part_of": None, "count": 1, "all": False}
 
 
 def test_each_statement_gets_one_line_that_fits_and_the_headlines_come_first():
-    for method in ledger.METHODS:
-        lines = ledger.summary([entry(s, m) for s in STATEMENTS for m in (method, "sampled")], 80)
+    for method in results.METHODS:
+        lines = results.summary([entry(s, m) for s in STATEMENTS for m in (method, "sampled")], 80)
         assert len(lines) == len(STATEMENTS) and max(map(len, lines)) <= 80
     places = [line.partition(":")[0] for line in lines]
-    assert places[:6] == [STATEMENTS[key][0] for key in (*ledger.HEADLINES, "determinacy")]
+    assert places[:6] == [STATEMENTS[key][0] for key in (*results.HEADLINES, "determinacy")]
 
 
 def test_a_line_gives_the_strongest_check_that_ran_and_hides_no_failure():
     def said(*checks):
-        (line,) = ledger.summary([entry("core-in-region", *check) for check in checks], 80)
+        (line,) = results.summary([entry("core-in-region", *check) for check in checks], 80)
         return line.removeprefix("Proposition 5: A_j ⊆ W_j  ")
 
     assert said(["sampled"], [Z3], [PROOF]) == "holds, proved in Coq"
     assert said(["sampled"], [Z3], [PROOF, "not checked here"]) == "holds, Z3, ≤ 4 states"
-    assert said(["sampled", ledger.FAILED], [Z3], [PROOF]) == "FAILED, sampled"
+    assert said(["sampled", results.FAILED], [Z3], [PROOF]) == "FAILED, sampled"
     assert said([PROOF, "not checked here"]) == "not checked here"
 
 
@@ -42,7 +42,7 @@ def test_the_table_counts_the_obligation_with_the_fewest_cases():
             entry("twins", "exhaustive") | {"part_of": name, "layer": layer, "count": count}
             for name, layer, count in parts
         ]
-        return int(ledger.table(rows)[-1].split("|")[4])
+        return int(results.table(rows)[-1].split("|")[4])
 
     assert cases(("all", "fast", 10), ("some", "fast", 3), ("all", "fast", 10)) == 3
     assert cases(("all", "fast", 10), ("all", "reference", 10), ("all", "fast", 10)) == 10

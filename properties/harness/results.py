@@ -87,7 +87,7 @@ def record(node, statement, method, layer, bound, part_of=None):
     finally:
         row = {"statement": statement, "method": method, "layer": layer, "bound": entry.bound}
         row |= {"part_of": part_of, "count": len(entry.cases) + entry.unlisted}
-        node.user_properties.append(("ledger", row | {"all": entry.is_proof, "result": result}))
+        node.user_properties.append(("results", row | {"all": entry.is_proof, "result": result}))
 
 
 def summary(entries, width):
@@ -143,12 +143,12 @@ def _summary(group):
     for index, entry in enumerate(group):
         counts[entry["part_of"] or index, entry["layer"]] += entry["count"]
     count = min(counts.values())
-    results = {entry["result"] for entry in group}
+    verdicts = {entry["result"] for entry in group}
     return (
         ", ".join(sorted({entry["layer"] for entry in group})),
         "all" if all(entry["all"] for entry in group) else f"{count:,}",
         "; ".join(sorted({entry["bound"] for entry in group})),
-        FAILED if FAILED in results else "; ".join(sorted(results - {HOLDS})) or HOLDS,
+        FAILED if FAILED in verdicts else "; ".join(sorted(verdicts - {HOLDS})) or HOLDS,
     )
 
 

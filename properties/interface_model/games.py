@@ -13,8 +13,15 @@ import pytest
 
 import wincore
 import wincore_fast as fast
-from properties.machine.pairs import BOTH, CoresPair, GamePair, SolutionPair, operation, some
-from properties.machine.plain import Plain
+from properties.interface_model.pairs import (
+    BOTH,
+    CoresPair,
+    GamePair,
+    SolutionPair,
+    operation,
+    some,
+)
+from properties.interface_model.plain import Plain
 from wincore import Game
 
 

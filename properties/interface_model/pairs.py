@@ -10,7 +10,7 @@ import numpy as np
 import wincore
 import wincore_fast as fast
 from properties.harness.damage import cores_are_right, solution_is_right
-from properties.machine.plain import Plain
+from properties.interface_model.plain import Plain
 
 BOTH = False, True
 

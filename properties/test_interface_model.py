@@ -25,11 +25,11 @@ from hypothesis.stateful import (
 )
 
 import wincore
-from properties import machine
+from properties import interface_model
 from properties.harness.disguises import NAMES, PRIORITIES
 from properties.harness.sampling import kept_games
-from properties.machine.pairs import OPERATIONS, CoresPair, GamePair, SolutionPair
-from properties.machine.starts import STARTS, Features, automaton, dressed
+from properties.interface_model.pairs import OPERATIONS, CoresPair, GamePair, SolutionPair
+from properties.interface_model.starts import STARTS, Features, automaton, dressed
 from wincore.testing import games
 
 pytestmark = pytest.mark.statement("interface")
@@ -173,7 +173,7 @@ def _public_functions():
 @contextmanager
 def _crossing_off(functions):
     """Yields the functions and their options, less each that the machine's own code has used."""
-    folder, by_code, left = str(Path(machine.__file__).parent), {}, set(functions)
+    folder, by_code, left = str(Path(interface_model.__file__).parent), {}, set(functions)
     for name, function in functions.items():
         parameters = inspect.signature(function).parameters.values()
         defaults = {p.name: p.default for p in parameters if p.default is not p.empty}
@@ -206,7 +206,7 @@ def _left_out(functions):
 
 
 def test_every_public_function_method_and_option_is_in_the_machine():
-    assert not _left_out(_public_functions()), "add an operation to properties/machine"
+    assert not _left_out(_public_functions()), "add an operation to properties/interface_model"
 
 
 def test_a_method_or_option_that_the_machine_does_not_use_is_noticed():

@@ -6,13 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from properties.tester.faulty import (
+from benchmarks.tester.faulty import (
+    Faulty,
     changes_an_answer,
     uniform_games,
     with_small_changes,
     with_thresholds,
 )
-from wincore.testing import Campaign, Subject
+from wincore.testing import Campaign, Report, Subject
 
 KINDS = "recursive", "measures", "improvement"
 TARGET = 0.95
@@ -22,10 +23,10 @@ class _CaughtError(Exception):
     """Ends a campaign before it shrinks its failure."""
 
 
-def default_run(faulty, seed, workers):
+def default_run(faulty: Faulty, seed: int, workers: int | None) -> Report:
     """The report of `wincore fuzz --python`."""
 
-    def watch(_):
+    def watch(_: object) -> None:
         if campaign.report.failures:
             raise _CaughtError
 
@@ -38,11 +39,11 @@ def default_run(faulty, seed, workers):
             return campaign.report
 
 
-def main():
-    parser = argparse.ArgumentParser(prog="python -m properties.tester", description=__doc__)
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.tester", description=__doc__)
     parser.add_argument("--only", default="", metavar="REGEX", help="only faults with such a name")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--workers", type=int, help="one for each core by default")
+    parser.add_argument("--workers", type=int, help="one for each CPU by default")
     options = parser.parse_args()
     games, caught, tried = uniform_games(), 0, 0
     for title, faults_of in ("thresholds", with_thresholds), ("small changes", with_small_changes):

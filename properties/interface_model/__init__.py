@@ -8,4 +8,4 @@ import pytest
 
 pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in ("answers", "games", "pairs")))
 
-from properties.machine import answers, games  # noqa: E402, F401
+from properties.interface_model import answers, games  # noqa: E402, F401

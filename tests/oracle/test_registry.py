@@ -11,14 +11,14 @@ import wincore
 import wincore_fast as fast
 import wincore_reference as reference
 from properties.claims.tuning import CHOICES
-from properties.harness import ledger
+from properties.harness import results
 from properties.harness.checking import cases, check, check_all, error_on
 from properties.harness.registry import DENIED, IN_COQ, OBLIGATIONS, PAPER, STATEMENTS, Obligation
 from properties.harness.sampling import sampled_games
 from properties.test_z3_arithmetic import LEMMAS
 from wincore_fast import tuning
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def test_every_statement_has_an_obligation():
@@ -44,7 +44,7 @@ def test_a_kernel_that_does_not_end_fails_its_obligation(monkeypatch):
 
 
 def test_the_docs_list_every_statement(pytestconfig):
-    if pytestconfig.option.write_table:
+    if pytestconfig.getoption("write_table", False):
         pytest.skip("the page is being rewritten")
     page = (ROOT / "docs" / "obligations.md").read_text(encoding="utf-8")
     for place, claim in STATEMENTS.values():
@@ -57,7 +57,7 @@ def test_a_false_claim_fails_with_a_shrunk_game_that_replays():
 
     false = Obligation("b-in-a", approximation_is_the_core, "game", ("fast",), False, False)
     with pytest.raises(pytest.fail.Exception) as caught:
-        check_all(false, "fast", sampled_games(100, 8), ledger.Entry(""))
+        check_all(false, "fast", sampled_games(100, 8), results.Entry(""))
     assert "parity 2;" in str(caught.value)
     command = shlex.split(str(caught.value).partition("Replay: ")[2])
     assert command[:-1] == ["pytest", "properties/", "--statement", "b-in-a", "--game"]
@@ -83,14 +83,14 @@ def test_every_path_and_every_tuning_constant_is_under_an_obligation():
 def test_an_obligation_fails_when_its_path_is_not_taken():
     idle = Obligation("tuning", lambda *_: None, "game", (), False, False, (tuning.Branch.WINDOW,))
     with pytest.raises(AssertionError, match="wc claims states in a window"):
-        check_all(idle, "fast", sampled_games(100, 8), ledger.Entry(""))
+        check_all(idle, "fast", sampled_games(100, 8), results.Entry(""))
 
 
 def last_row_after(block):
     node = SimpleNamespace(user_properties=[])
-    with suppress(AssertionError), ledger.record(node, "fatal", "sampled", "fast", "1") as entry:
+    with suppress(AssertionError), results.record(node, "fatal", "sampled", "fast", "1") as entry:
         block(entry)
-    cells = ledger.table(row for _, row in node.user_properties)[-1].split("|")
+    cells = results.table(row for _, row in node.user_properties)[-1].split("|")
     return cells[-4].strip(), cells[-2].strip()
 
 
@@ -100,7 +100,7 @@ def test_the_table_says_only_what_ran():
         raise AssertionError
 
     assert last_row_after(lambda entry: list(map(entry.ran, "aba"))) == ("2", "holds")
-    assert last_row_after(ledger.Entry.covers_all) == ("all", "holds")
+    assert last_row_after(results.Entry.covers_all) == ("all", "holds")
     assert last_row_after(lambda entry: entry.skip("not checked")) == ("0", "not checked")
     assert last_row_after(lambda _: None) == ("0", "FAILED")
     assert last_row_after(fails) == ("1", "FAILED")
