@@ -75,7 +75,9 @@ def pytest_sessionstart(session):
 
 def pytest_report_header(config):
     subject = _subject(config)
-    under_test = f"the solver {subject}" if subject else "wincore's reference and fast layers"
+    under_test = (
+        f"the solver {subject}" if subject else "wincore's reference and fast implementations"
+    )
     return f"under test: {under_test}; profile: {config.option.profile}"
 
 

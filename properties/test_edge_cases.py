@@ -83,7 +83,7 @@ def test_the_fast_checker_wants_a_move_along_an_edge():
             fast_check(arena, winners, moves)
 
 
-def test_the_fast_layer_takes_any_priority_of_63_bits_and_many_colours_in_a_product():
+def test_the_fast_implementation_takes_any_priority_of_63_bits_and_many_colours_in_a_product():
     priorities = [2**63 - 1, 2**32, 2**31, 3]
     assert fast.make_arena([0] * 4, priorities, range(5), range(4)).colour.tolist() == [5, 4, 2, 1]
     loop = fast.make_arena([0], [1], [0, 1], [0])
@@ -136,7 +136,7 @@ def test_the_checker_shows_a_shortest_lost_cycle_or_blames_no_state():
             lost_cycle(graph, plays, innocent)
 
 
-def test_repeated_edges_change_nothing_in_the_fast_layer():
+def test_repeated_edges_change_nothing_in_the_fast_implementation():
     plain = FastView(game(FIGURE_4)).arena
     twice = fast.make_arena(plain.owner, plain.colour, 2 * plain.offsets, plain.targets.repeat(2))
     for j in 0, 1:

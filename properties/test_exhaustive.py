@@ -37,36 +37,38 @@ def test_on_all_small_games(shard, profile, record, pytestconfig):
     all_mergeable = all(map(has_mergeable_colours, games))
     with ExitStack() as stack:
         entries = {
-            (o, layer): stack.enter_context(
-                record(o.statement, "exhaustive", layer, "≤ 3 states", part_of=o.name)
+            (o, implementation): stack.enter_context(
+                record(o.statement, "exhaustive", implementation, "≤ 3 states", part_of=o.name)
             )
-            for o, layer in cases("game")
-            if layer != "public"
+            for o, implementation in cases("game")
+            if implementation != "public"
             and (o.tells_colours_apart or not all_mergeable)
             and o.statement not in profile.only_sampled
             and pytestconfig.option.statement in (None, o.statement)
         }
         for game in games if entries else ():
             literal, mergeable = game.to_reference(), has_mergeable_colours(game)
-            for (obligation, layer), entry in entries.items():
+            for (obligation, implementation), entry in entries.items():
                 if not entry.failure and (obligation.tells_colours_apart or not mergeable):
                     try:
-                        check(obligation, layer, literal)
+                        check(obligation, implementation, literal)
                     except Exception:
-                        entry.failure = failure(obligation, layer, game)
+                        entry.failure = failure(obligation, implementation, game)
                     entry.ran_many(1)
     if failures := [entry.failure for entry in entries.values() if entry.failure]:
         pytest.fail("\n\n".join(failures), pytrace=False)
 
 
 @pytest.mark.parametrize(
-    ("obligation", "layer"),
-    parameters((o, layer) for o, layer in cases("lasso") if o.statement != "definitions"),
+    ("obligation", "implementation"),
+    parameters(
+        (o, implementation) for o, implementation in cases("lasso") if o.statement != "definitions"
+    ),
 )
-def test_on_all_short_lassos(obligation, layer, profile, record):
+def test_on_all_short_lassos(obligation, implementation, profile, record):
     length = profile.lasso_length
     words = [word for size in range(length + 1) for word in product((1, 2, 3, 4), repeat=size)]
     bound = f"stem, loop ≤ {length}; 4 colours"
-    with record(obligation.statement, "exhaustive", layer, bound) as entry:
+    with record(obligation.statement, "exhaustive", implementation, bound) as entry:
         plays = (game_of_lasso(Lasso(*parts)) for parts in product(words, words[1:]))
-        check_all(obligation, layer, plays, entry)
+        check_all(obligation, implementation, plays, entry)

@@ -1,4 +1,4 @@
-"""The fast layer on every game of four states, in the thorough profile.
+"""The fast implementation on every game of four states, in the thorough profile.
 
 There are too many to solve one by one, so each call gets the disjoint union of all 50,625 graphs
 for one choice of colours and owners.

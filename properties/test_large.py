@@ -11,9 +11,11 @@ from properties.harness.large_games import RECIPES, Case
 def test_on_a_large_game(name, record, pytestconfig):
     case, bound = Case(name), "≤ 102,001 states"
     print(f"{name}: {case.game} as {case.disguised}")
-    for obligation, layer in cases("large"):
+    for obligation, implementation in cases("large"):
         if pytestconfig.option.statement in (None, obligation.statement):
-            with record(obligation.statement, "large", layer, bound, obligation.name) as entry:
+            with record(
+                obligation.statement, "large", implementation, bound, obligation.name
+            ) as entry:
                 obligation.check(case)
                 entry.ran(name)
     assert len(case.game) <= 102_001

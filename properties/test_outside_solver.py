@@ -25,7 +25,9 @@ SECONDS_A_SAMPLE = 0.2
 def pytest_generate_tests(metafunc):
     if "obligation" in metafunc.fixturenames:
         chosen = obligations_on(metafunc.config.option.computes)
-        metafunc.parametrize(("obligation", "layer"), parameters((o, "outside") for o in chosen))
+        metafunc.parametrize(
+            ("obligation", "implementation"), parameters((o, "outside") for o in chosen)
+        )
 
 
 @pytest.mark.statement("solvers")
@@ -55,13 +57,13 @@ def stand_in(subject):
 
 
 @pytest.mark.xdist_group("outside")  # One process, so that the obligations share the answers.
-def test_answers_obey(obligation, layer, subject, stand_in, profile, record, given_game):
+def test_answers_obey(obligation, implementation, subject, stand_in, profile, record, given_game):
     door = "--solver" if subject.command is None else "--solver-command"
     options = " " + shlex.join([door, str(subject), *subject.options])
     games = [given_game] if given_game else sampled_games(profile.samples, profile.max_states)
     seconds = SECONDS_A_SAMPLE * profile.samples / len(obligations_on(subject.computes))
     bound = f"≤ {profile.max_states} states"
     with record(obligation.statement, "sampled", "that solver", bound) as entry:
-        check_all(obligation, layer, stand_in.answered(games, seconds), entry, options)
+        check_all(obligation, implementation, stand_in.answered(games, seconds), entry, options)
         if not entry.cases:
             entry.skip("no game answered")

@@ -10,29 +10,33 @@ same_process = pytest.mark.xdist_group("samples")
 
 
 @same_process
-@pytest.mark.parametrize(("obligation", "layer"), parameters(cases("game")))
-def test_on_games(obligation, layer, profile, record):
-    with record(obligation.statement, "sampled", layer, f"≤ {profile.max_states} states") as entry:
-        check_all(obligation, layer, sampled_games(profile.samples, profile.max_states), entry)
+@pytest.mark.parametrize(("obligation", "implementation"), parameters(cases("game")))
+def test_on_games(obligation, implementation, profile, record):
+    with record(
+        obligation.statement, "sampled", implementation, f"≤ {profile.max_states} states"
+    ) as entry:
+        check_all(
+            obligation, implementation, sampled_games(profile.samples, profile.max_states), entry
+        )
 
 
-@pytest.mark.parametrize(("obligation", "layer"), parameters(cases("lasso")))
-def test_on_lassos(obligation, layer, profile, record):
-    with record(obligation.statement, "sampled", layer, "lassos ≤ 10") as entry:
-        check_all(obligation, layer, sampled_lassos(profile.samples), entry)
+@pytest.mark.parametrize(("obligation", "implementation"), parameters(cases("lasso")))
+def test_on_lassos(obligation, implementation, profile, record):
+    with record(obligation.statement, "sampled", implementation, "lassos ≤ 10") as entry:
+        check_all(obligation, implementation, sampled_lassos(profile.samples), entry)
 
 
-@pytest.mark.parametrize(("obligation", "layer"), parameters(cases("larger")))
-def test_on_larger_games(obligation, layer, profile, record):
-    with record(obligation.statement, "sampled, larger", layer, "≤ 80 states") as entry:
-        check_all(obligation, layer, larger_games(profile.larger_samples), entry)
+@pytest.mark.parametrize(("obligation", "implementation"), parameters(cases("larger")))
+def test_on_larger_games(obligation, implementation, profile, record):
+    with record(obligation.statement, "sampled, larger", implementation, "≤ 80 states") as entry:
+        check_all(obligation, implementation, larger_games(profile.larger_samples), entry)
 
 
-@pytest.mark.parametrize(("obligation", "layer"), parameters(cases("inflated")))
-def test_on_inflated_games(obligation, layer, profile, record):
+@pytest.mark.parametrize(("obligation", "implementation"), parameters(cases("inflated")))
+def test_on_inflated_games(obligation, implementation, profile, record):
     sampled = sampled_games(profile.samples, profile.max_states)[-profile.inflated_samples :]
-    with record(obligation.statement, "inflated", layer, "past 65,536") as entry:
-        check_all(obligation, layer, kept_games() + sampled, entry)
+    with record(obligation.statement, "inflated", implementation, "past 65,536") as entry:
+        check_all(obligation, implementation, kept_games() + sampled, entry)
 
 
 def tells_a_from_b(game):

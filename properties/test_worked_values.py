@@ -17,7 +17,7 @@ def game(text):
 
 
 def views(text):
-    return [view(layer, game(text)) for layer in KINDS]
+    return [view(implementation, game(text)) for implementation in KINDS]
 
 
 def test_figure_1():

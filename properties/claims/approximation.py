@@ -21,7 +21,7 @@ def each_step_is_an_attractor_in_the_product(view, j):
         assert {s for s, v in view.product_attractor(j, before) if v == 0} == after
 
 
-@obligation("upward-closed", layers=("reference", "fast"))
+@obligation("upward-closed", implementations=("reference", "fast"))
 def the_attractor_is_upward_closed(view, j):
     values = range(max(view.game.colour.values()) + 1)
     above = {v: [u for u in values if reference.reward_less(v, u, j)] for v in values}

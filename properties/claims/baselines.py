@@ -43,7 +43,7 @@ def _dominions(game, j, most):
     return [states for states in sets if reference.is_dominion(game, j, states)]
 
 
-@obligation("baselines", layers=("fast",))
+@obligation("baselines", implementations=("fast",))
 def the_search_for_dominions_leaves_no_small_one(view, j):
     for most in (1, 3) if j else (2, 4):
         found = run(partial(claim_small_dominions, most=most), view.arena, None)
@@ -72,7 +72,7 @@ def _smallest_dominion(game, most):
     return None
 
 
-@obligation("baselines", domain="larger", layers=("fast",))
+@obligation("baselines", domain="larger", implementations=("fast",))
 def the_search_for_dominions_succeeds_from_the_least_size_on(view, j):
     """On drawn games without short cycles, where it has to go back on its choices."""
     random, rows = random_for(view.game, j), {}
@@ -91,7 +91,7 @@ def the_search_for_dominions_succeeds_from_the_least_size_on(view, j):
     return None
 
 
-@obligation("baselines", layers=("fast",), takes=(Branch.SECOND_CALL,))
+@obligation("baselines", implementations=("fast",), takes=(Branch.SECOND_CALL,))
 def the_recursion_ends_and_is_right_without_a_search(view, j):
     """Without a budget, so that an endless recursion cannot pass for a slow one."""
     if j:
@@ -101,7 +101,7 @@ def the_recursion_ends_and_is_right_without_a_search(view, j):
     return assert_solves(view.arena, solution, view.solution().winner)
 
 
-@obligation("baselines", layers=("fast",))
+@obligation("baselines", implementations=("fast",))
 def capped_measures_find_every_small_dominion(view, j):
     """Schewe's bound: a dominion's measures sum to less than its size."""
     dominions = _dominions(view.game, j, 4)
@@ -113,7 +113,10 @@ def capped_measures_find_every_small_dominion(view, j):
 
 
 @obligation(
-    "solvers", domain="larger", layers=("fast",), takes=(Branch.MORE_COUNTS, Branch.RECURSION)
+    "solvers",
+    domain="larger",
+    implementations=("fast",),
+    takes=(Branch.MORE_COUNTS, Branch.RECURSION),
 )
 def a_baseline_that_finishes_is_certified(view, j):
     """Big step lifts measures too, so they share a player."""
@@ -124,7 +127,7 @@ def a_baseline_that_finishes_is_certified(view, j):
     return None if results else NOT_APPLICABLE
 
 
-@obligation("baselines", domain="larger", layers=("fast",), takes=(Branch.SECOND_CALL,))
+@obligation("baselines", domain="larger", implementations=("fast",), takes=(Branch.SECOND_CALL,))
 def the_recursion_is_right_with_any_search(view, j):
     """With the papers' own sizes, the search alone solves most small games."""
     size = random_for(view.game, j).randint(1, 4)

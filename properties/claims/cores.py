@@ -25,7 +25,7 @@ def fatal_attractors_lie_in_approximation_and_core(view, j):
     assert not view.fatal(j) or view.fatal(j) <= view.approximation(j) & view.core(j)
 
 
-@obligation("definitions", layers=("reference",))
+@obligation("definitions", implementations=("reference",))
 def fatal_states_are_the_union_of_the_fatal_attractors(view, j):
     game = view.game
     assert reference.is_fatal_attractor(game, j, frozenset())
@@ -120,14 +120,14 @@ def parity_game_solver_returns_the_regions(view, j):
     assert (view.region(j), view.region(1 - j)) == (removed | rest.region(j), rest.region(1 - j))
 
 
-@obligation("product", layers=("fast",))
+@obligation("product", implementations=("fast",))
 def linear_space_core_is_the_products_region(view, j):
     product, _ = view.product(j)
     won = fast.zielonka(product).winner[: len(view.states)] == j
     assert view.members(won) == view.core(j)
 
 
-@obligation("product", layers=("reference",))
+@obligation("product", implementations=("reference",))
 @obligation("certificates")
 def the_core_and_its_complement_have_certificates(view, j):
     """The checker knows only plays, so this ties the product's core to the definition by Λ_j."""
@@ -136,7 +136,7 @@ def the_core_and_its_complement_have_certificates(view, j):
     assert view.core_strategy_passes(reference.check_spoiling_strategy, 1 - j, outside)
 
 
-@obligation("checkers", layers=("reference",))
+@obligation("checkers", implementations=("reference",))
 def a_certificate_fails_on_the_other_side(view, j):
     for s in view.game.states:
         if s in view.core(j):

@@ -90,7 +90,7 @@ def _within_reach(game, state):
     return met
 
 
-@obligation("explanation", layers=("public",))
+@obligation("explanation", implementations=("public",))
 def every_explanation_replays_and_says_what_the_reference_says(view, j):
     game, twin = view.disguised.game, view.twin
     cores = wincore.cores(game)
@@ -112,8 +112,8 @@ def every_explanation_replays_and_says_what_the_reference_says(view, j):
         assert reference.in_lambda(reference.colours_of(view.game, play), j) == found.in_core
 
 
-@obligation("explanation", domain="larger", layers=("fast",), takes=_PATHS)
-@obligation("explanation", layers=("fast",), takes=_PATHS)
+@obligation("explanation", domain="larger", implementations=("fast",), takes=_PATHS)
+@obligation("explanation", implementations=("fast",), takes=_PATHS)
 def local_steps_drop_a_state_when_plain_steps_do(view, j):
     """For the last state to go, and one other. The bound only keeps a fault from hanging."""
     steps, random = view.approximation_steps(j), random_for(view.game, j)
@@ -142,7 +142,7 @@ def _can_end_in(view, j, missed, move, start):
     return any(state in ends and value and value % 2 == j for state, value in met)
 
 
-@obligation("explanation", domain="large", layers=("public",))
+@obligation("explanation", domain="large", implementations=("public",))
 def explanations_of_large_games_replay(case):
     """A state of B, of A outside B and of W outside A, where there are such."""
     game, cores, flags = case.game, case.cores, case.disguised.flags

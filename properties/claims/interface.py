@@ -11,7 +11,7 @@ from properties.harness.disguises import DOORS, NAMES, PRIORITIES, Disguised
 from properties.harness.registry import obligation
 from properties.harness.views import rows_of
 
-of_the_interface = obligation("interface", layers=("public",))
+of_the_interface = obligation("interface", implementations=("public",))
 
 
 def _disguises(view, j):
@@ -59,7 +59,7 @@ def a_game_keeps_what_it_was_given(view, j):
 
 
 @of_the_interface
-def the_layers_get_the_same_game(view, j):
+def the_implementations_get_the_same_game(view, j):
     for disguised in _disguises(view, j):
         game = disguised.game
         state = {name: view.states[index] for name, index in disguised.index.items()}

@@ -7,7 +7,7 @@ from properties.harness.views import rows_of
 
 FIGURE_4 = {0: (2, 1, [0, 1]), 1: (4, 1, [2]), 2: (2, 1, [2, 3]), 3: (3, 1, [0])}
 
-invariant = obligation("invariance", layers=("reference", "fast"), needs_only_regions=True)
+invariant = obligation("invariance", implementations=("reference", "fast"), needs_only_regions=True)
 
 
 def _answers(view, j):

@@ -10,7 +10,7 @@ from properties.harness.registry import obligation
 
 
 def on_large_games(statement):
-    return obligation(statement, domain="large", layers=("public",))
+    return obligation(statement, domain="large", implementations=("public",))
 
 
 @on_large_games("solvers")

@@ -1,4 +1,4 @@
-"""Games large enough for windows, repairs and budgets, where the fast layer checks itself.
+"""Games large enough for windows, repairs and budgets, where the fast implementation checks itself.
 
 Each shortcut is held against the paper's plain method, which small games tie to the reference.
 """
@@ -25,7 +25,7 @@ COMPLETE = advance_zielonka, advance_improvement, advance_promotion, advance_lea
 
 
 def on_larger_games(statement):
-    return obligation(statement, domain="larger", layers=("fast",))
+    return obligation(statement, domain="larger", implementations=("fast",))
 
 
 def _remove_while_found(arena, find, j):

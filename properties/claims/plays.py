@@ -1,4 +1,4 @@
-"""Plays and dominating sequences (Section 3). Only the reference layer has plays."""
+"""Plays and dominating sequences (Section 3). Only the reference implementation has plays."""
 
 from itertools import combinations, pairwise
 
@@ -8,7 +8,7 @@ from wincore_reference.sequences import extend_cuts
 
 
 def on_lassos(statement):
-    return obligation(statement, domain="lasso", layers=("reference",))
+    return obligation(statement, domain="lasso", implementations=("reference",))
 
 
 def _suffixes(colours):

@@ -38,14 +38,14 @@ def _compiled(view, j):
         return _everything(view.arena, j, random_for(view.game, j))
 
 
-@obligation("two-ways", domain="larger", layers=("fast",))
+@obligation("two-ways", domain="larger", implementations=("fast",))
 def plain_python_gives_what_machine_code_gives(view, j):
     with running(Mode.PYTHON):
         plain = _everything(view.arena, j, random_for(view.game, j))
     assert plain == _compiled(view, j)
 
 
-@obligation("two-ways", domain="larger", layers=("fast",), takes=(Branch.CHANGE_OVER,))
+@obligation("two-ways", domain="larger", implementations=("fast",), takes=(Branch.CHANGE_OVER,))
 def changing_over_within_a_kernel_changes_nothing(view, j):
     call = Kernel.__call__
 
@@ -60,7 +60,7 @@ def changing_over_within_a_kernel_changes_nothing(view, j):
     assert changing == _compiled(view, j)
 
 
-@obligation("two-ways", layers=("public",))
+@obligation("two-ways", implementations=("public",))
 def the_front_gives_the_same_either_way(view, j):
     def answers():
         disguised = Disguised(view.arena, random_for(view.game, j))
@@ -75,7 +75,7 @@ def the_front_gives_the_same_either_way(view, j):
         assert plain == answers()
 
 
-@obligation("tuning", layers=("public",), takes=(Branch.UNDER_WATCH,))
+@obligation("tuning", implementations=("public",), takes=(Branch.UNDER_WATCH,))
 def giving_up_a_quick_try_changes_nothing(view, j):
     game = view.disguised.game
 

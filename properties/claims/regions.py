@@ -57,7 +57,7 @@ def _closed_sets(view, j):
     return closed - {game.states, frozenset()}
 
 
-@obligation("definitions", layers=("reference",))
+@obligation("definitions", implementations=("reference",))
 def attractor_is_where_a_visit_can_be_forced(view, j):
     game = view.game
     for target in subsets(game, game.states, 2):

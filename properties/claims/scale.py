@@ -61,28 +61,28 @@ def _assert_repeats_change_nothing(view, j, times):
     _assert_same_answers(view, arena, np.arange(len(plain.owner)), j)
 
 
-@obligation("scale", domain="larger", layers=("fast",))
+@obligation("scale", domain="larger", implementations=("fast",))
 def repeating_edges_changes_nothing(view, j):
     _assert_repeats_change_nothing(view, j, (1, 2, 3))
 
 
-@obligation("scale", domain="larger", layers=("fast",))
+@obligation("scale", domain="larger", implementations=("fast",))
 def degrees_past_8_bits_change_nothing(view, j):
     _assert_repeats_change_nothing(view, j, (256,) * 5 + (257, 128))
 
 
-@obligation("scale", domain="inflated", layers=("fast",))
+@obligation("scale", domain="inflated", implementations=("fast",))
 def degrees_past_16_bits_change_nothing(view, j):
     _assert_repeats_change_nothing(view, j, (2**16,))
 
 
-@obligation("scale", domain="inflated", layers=("fast",))
+@obligation("scale", domain="inflated", implementations=("fast",))
 def states_and_colours_past_16_bits_change_nothing(view, j):
     """The other states have a colour each, and lead to a loop with the greatest of all."""
     _assert_inflating_changes_nothing(view, j, "colours", PAST_16_BITS)
 
 
-@obligation("scale", domain="inflated", layers=("fast",))
+@obligation("scale", domain="inflated", implementations=("fast",))
 def cycles_and_subgames_past_15_bits_change_nothing(view, j):
     """Each state becomes a ring of copies, and each edge moves on by one."""
     if (size := len(view.arena.owner)) > 4:

@@ -23,7 +23,7 @@ from wincore_fast.tuning import Branch, Tuning, tuned
 
 
 def takes(*paths):
-    return obligation("solvers", domain="larger", layers=("fast",), takes=paths)
+    return obligation("solvers", domain="larger", implementations=("fast",), takes=paths)
 
 
 def _learned(view, j):

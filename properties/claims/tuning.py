@@ -1,4 +1,4 @@
-"""The fast layer with budgets, windows and thresholds so small that small games take every path."""
+"""Budgets, windows and thresholds so small that small games take every path of the fast code."""
 
 from functools import partial
 from unittest import mock
@@ -50,7 +50,7 @@ CHOICES = {
 
 
 def takes(*paths):
-    return obligation("tuning", domain="larger", layers=("fast",), takes=paths)
+    return obligation("tuning", domain="larger", implementations=("fast",), takes=paths)
 
 
 def _tunings(view, j, count):

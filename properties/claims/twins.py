@@ -1,4 +1,4 @@
-"""The fast layer against the reference, and every solver and checker."""
+"""The fast implementation against the reference, and every solver and checker."""
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def fast_check_cores(arena, cores, approximation=None, meter=None):
     )
 
 
-@obligation("twins", layers=("fast", "public"))
+@obligation("twins", implementations=("fast", "public"))
 def sets_equal_their_twins(view, j):
     twin = view.twin
     for name in "region", "core", "approximation", "approximation_steps":
@@ -47,15 +47,15 @@ def sets_equal_their_twins(view, j):
     assert view.region(j, "reward_order_solver") == twin.regions_by("partial_solver")[j]
 
 
-@obligation("twins", layers=("fast", "public"), tells_colours_apart=True)
+@obligation("twins", implementations=("fast", "public"), tells_colours_apart=True)
 def fatal_attractors_equal_their_twins(view, j):
     twin = view.twin
     assert view.fatal(j) == twin.fatal(j)
     assert view.regions_by("fatal_solver")[j] == twin.regions_by("fatal_solver")[j]
 
 
-@obligation("layers", domain="larger", layers=("fast",))
-@obligation("layers", layers=("fast",))
+@obligation("layers", domain="larger", implementations=("fast",))
+@obligation("layers", implementations=("fast",))
 def layers_reach_the_limit_of_the_reward_order_steps(view, j):
     limit = view.approximation_steps(j)[-1]
     assert view.approximation(j) == limit
@@ -63,15 +63,15 @@ def layers_reach_the_limit_of_the_reward_order_steps(view, j):
         assert view.members(fast.approximation_limit(view.arena, j, within=start)) == limit
 
 
-@obligation("linear-core", domain="larger", layers=("fast",))
-@obligation("linear-core", layers=("fast",))
+@obligation("linear-core", domain="larger", implementations=("fast",))
+@obligation("linear-core", implementations=("fast",))
 def both_cores_at_once_are_each_core_with_a_certificate(view, j):
     cores = view.cores()
     assert view.members(cores.core & (cores.winner == j)) == view.core(j)
     assert fast_check_cores(view.arena, cores) is None
 
 
-@obligation("definitions", layers=("fast",))
+@obligation("definitions", implementations=("fast",))
 def forcing_equals_its_twin(view, j):
     targets = subsets(view.game, view.game.states)
     for target in targets[j::2]:
@@ -80,7 +80,7 @@ def forcing_equals_its_twin(view, j):
             assert found == getattr(reference, name)(view.game, j, target), name
 
 
-@obligation("solvers", layers=("fast", "public"))
+@obligation("solvers", implementations=("fast", "public"))
 def every_solver_has_winning_strategies(view, j):
     checked = []
     for solver, complete in FAST_SOLVERS.items():
@@ -93,7 +93,7 @@ def every_solver_has_winning_strategies(view, j):
             assert fast_check(view.arena, *view.solution(solver)) is None, solver
 
 
-@obligation("checkers", layers=("fast",))
+@obligation("checkers", implementations=("fast",))
 def checkers_agree_on_any_strategy(view, j):
     game = view.game
     for strategy in strategies(game, j, 2):

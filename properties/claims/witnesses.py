@@ -5,7 +5,7 @@ from properties.harness.registry import obligation
 
 
 def witness(statement):
-    return obligation(statement, domain="witness", layers=("reference", "fast"))
+    return obligation(statement, domain="witness", implementations=("reference", "fast"))
 
 
 @witness("core-no-dominion")

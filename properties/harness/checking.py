@@ -20,21 +20,31 @@ MOST_STEPS = 10**9
 
 
 def cases(*domains):
-    """Each obligation of these domains with each of its layers."""
-    return [(o, layer) for o in OBLIGATIONS if o.domain in domains for layer in o.layers]
+    """Each obligation of these domains with each of its implementations."""
+    return [
+        (o, implementation)
+        for o in OBLIGATIONS
+        if o.domain in domains
+        for implementation in o.implementations
+    ]
 
 
 def parameters(chosen):
     """Those cases for `parametrize`, marked with their statements."""
     return [
-        pytest.param(o, layer, id=f"{o.name}-{layer}", marks=pytest.mark.statement(o.statement))
-        for o, layer in chosen
+        pytest.param(
+            o,
+            implementation,
+            id=f"{o.name}-{implementation}",
+            marks=pytest.mark.statement(o.statement),
+        )
+        for o, implementation in chosen
     ]
 
 
-def check(obligation, layer, game):
+def check(obligation, implementation, game):
     """Run an obligation for both players on a reference game, and say whether it applied."""
-    subject = lasso_of(game) if obligation.domain == "lasso" else view(layer, game)
+    subject = lasso_of(game) if obligation.domain == "lasso" else view(implementation, game)
     most = MOST_STEPS * (100 if obligation.statement == "scale" else 1)
     usual, Meter.__init__.__kwdefaults__ = Meter.__init__.__kwdefaults__, {"patience": most}
     try:
@@ -49,30 +59,30 @@ def lasso_of(game):
     return reference.colours_of(game, play)
 
 
-def check_all(obligation, layer, games, entry, options=""):
+def check_all(obligation, implementation, games, entry, options=""):
     """Check an obligation on `wincore.Game`s, and fail with a shrunk game and its replay."""
     with recording() as taken:
         for game in games:
             literal = game.to_reference()
             try:
-                if check(obligation, layer, literal):
+                if check(obligation, implementation, literal):
                     entry.ran(literal)
             except Exception:
-                pytest.fail(failure(obligation, layer, game, options), pytrace=False)
+                pytest.fail(failure(obligation, implementation, game, options), pytrace=False)
     missed = [path.value for path in obligation.takes if not taken[path]]
     assert not missed, f"no game of {obligation.name} took a path that it is to check: {missed}"
 
 
-def error_on(obligation, layer, game):
+def error_on(obligation, implementation, game):
     """Why an obligation fails on a `wincore.Game`, in that game's own priorities; or None."""
-    return outcome_on(obligation, layer, game)[1]
+    return outcome_on(obligation, implementation, game)[1]
 
 
-def outcome_on(obligation, layer, game):
+def outcome_on(obligation, implementation, game):
     """Whether an obligation says anything of a `wincore.Game`, and what `error_on` gives."""
     literal = game.to_reference()
     try:
-        return check(obligation, layer, literal), None
+        return check(obligation, implementation, literal), None
     except Exception as error:
         priority = {str(colour): game.priority(s) for s, colour in literal.colour.items()}
         # What pytest adds about whole games would show the reference's colours.
@@ -84,11 +94,12 @@ def outcome_on(obligation, layer, game):
         )
 
 
-def failure(obligation, layer, game, options=""):
+def failure(obligation, implementation, game, options=""):
     """The report of a failure on a `wincore.Game`, after shrinking."""
-    smallest = shrink(game, functools.partial(error_on, obligation, layer), seconds=20)
+    smallest = shrink(game, functools.partial(error_on, obligation, implementation), seconds=20)
+    error = error_on(obligation, implementation, smallest)
     return (
-        f"{obligation.name} fails on the {layer} layer: {error_on(obligation, layer, smallest)}\n\n"
+        f"{obligation.name} fails on the {implementation} implementation: {error}\n\n"
         f"{wincore.format_game(smallest)}\n"
         f"Replay: {replay_command(smallest, obligation.statement)}{options}"
     )

@@ -1,4 +1,4 @@
-"""Someone else's solver as a layer: its regions or cores stand in for ours in the obligations."""
+"""Someone else's solver, whose regions or cores stand in for ours in the obligations."""
 
 import functools
 import time
@@ -22,7 +22,9 @@ def obligations_on(computes):
         return obligation.statement in PAPER and computes in obligation.check.__code__.co_names
 
     return [
-        obligation for obligation, layer in cases("game") if layer == "fast" and asks(obligation)
+        obligation
+        for obligation, implementation in cases("game")
+        if implementation == "fast" and asks(obligation)
     ]
 
 
@@ -57,7 +59,7 @@ class StandIn:
 
 
 class _OutsideView(FastView):
-    layer = "outside"
+    implementation = "outside"
 
     def __init__(self, stand_in, game):
         super().__init__(game)

@@ -51,7 +51,10 @@ OURS = {
     "baselines": ("Baselines", "Their searches miss no small dominion, and any search will do"),
     "explanation": ("Explanations", "Each play is one of the game, and shows what it is said to"),
     "checkers": ("Checkers", "The checkers accept exactly the right strategies"),
-    "interface": ("Interface", "Ids, names, priorities and min parity reach the layers and back"),
+    "interface": (
+        "Interface",
+        "Ids, names, priorities and min parity reach the implementations and back",
+    ),
     "tuning": ("Tuning", "No budget, window or threshold changes an answer"),
     "two-ways": ("Two ways", "Plain Python and machine code give the same answers and moves"),
     "scale": ("Scale", "No degree, index or number of colours changes an answer"),
@@ -71,7 +74,7 @@ IN_COQ = {
     "core-checker": ("Core checker", "Its source accepts only W and A, and is safe"),
     "approximation-checker": ("Checkers of B", "Their source accepts only B, and is safe"),
     "translation": ("Translation", "The checkers' verdicts in Coq, Python and machine code agree"),
-    "model": ("Model", "The proved, executable W, A and B equal those of both layers"),
+    "model": ("Model", "The proved, executable W, A and B equal those of both implementations"),
 }
 STATEMENTS = PAPER | DENIED | OURS | ALGORITHMS | IN_COQ
 
@@ -83,17 +86,24 @@ class Obligation:
     statement: str
     check: Callable
     domain: str
-    """`game`: check(view, j) on small games; `larger`: the same on games that only the fast layer
-    can take; `inflated`: the same on a few games, which it blows up; `large`: check(case) on the
-    games of `large_games`; `lasso`: check(colours, j); `witness`: check(view, j) says whether this
-    is one."""
-    layers: tuple[str, ...]
+    """What `check` is given:
+
+    - `game`: a view of a small game, and a player j.
+    - `larger`: the same, for games that are too large for the reference.
+    - `inflated`: the same, for a few small games that `check` blows up itself.
+    - `large`: a `Case` of `large_games`.
+    - `lasso`: the colours of a play that ends in a loop, and j.
+    - `witness`: a view and j. Here `check` asserts nothing, but says whether the game is an example
+      of the statement.
+    """
+    implementations: tuple[str, ...]
+    """Whose answers it checks: `reference`, `fast`, or `public` for those that `wincore` gives."""
     tells_colours_apart: bool
     """Whether it can notice two colours of one parity with no other between them."""
     needs_only_regions: bool
     """Whether another solver's regions can stand in for ours."""
     takes: tuple[Branch, ...] = ()
-    """The paths of the fast layer that its games must be seen to take."""
+    """The paths of the fast implementation that its games must be seen to take."""
 
     @property
     def name(self):
@@ -110,18 +120,26 @@ def obligation(
     statement,
     *,
     domain="game",
-    layers=("reference", "fast", "public"),
+    implementations=("reference", "fast", "public"),
     tells_colours_apart=False,
     needs_only_regions=False,
     takes=(),
+    layers=None,
 ):
     """Register a check of a statement."""
     assert statement in STATEMENTS, statement
+    implementations = layers or implementations
 
     def register(check):
         OBLIGATIONS.append(
             Obligation(
-                statement, check, domain, layers, tells_colours_apart, needs_only_regions, takes
+                statement,
+                check,
+                domain,
+                implementations,
+                tells_colours_apart,
+                needs_only_regions,
+                takes,
             )
         )
         return check

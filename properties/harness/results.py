@@ -71,11 +71,11 @@ class Entry:
 
 
 @contextmanager
-def record(node, statement, method, layer, bound, part_of=None):
+def record(node, statement, method, implementation, bound, part_of=None):
     """Yields an `Entry`. It has failed unless the block ends, and ends with some case checked.
 
     An obligation whose cases are dealt out to several tests gives its name as `part_of`. Its counts
-    on one layer then add up.
+    on one implementation then add up.
     """
     assert method in METHODS and statement in STATEMENTS
     entry, result = Entry(bound), FAILED
@@ -85,7 +85,12 @@ def record(node, statement, method, layer, bound, part_of=None):
         assert checked or entry.excuse or entry.failure, f"'{statement}' ran on no case ({method})"
         result = FAILED if entry.failure else entry.excuse or HOLDS
     finally:
-        row = {"statement": statement, "method": method, "layer": layer, "bound": entry.bound}
+        row = {
+            "statement": statement,
+            "method": method,
+            "implementation": implementation,
+            "bound": entry.bound,
+        }
         row |= {"part_of": part_of, "count": len(entry.cases) + entry.unlisted}
         node.user_properties.append(("results", row | {"all": entry.is_proof, "result": result}))
 
@@ -141,11 +146,11 @@ def _summary(group):
     """The count and bound that every obligation of the group reached."""
     counts = defaultdict(int)
     for index, entry in enumerate(group):
-        counts[entry["part_of"] or index, entry["layer"]] += entry["count"]
+        counts[entry["part_of"] or index, entry["implementation"]] += entry["count"]
     count = min(counts.values())
     verdicts = {entry["result"] for entry in group}
     return (
-        ", ".join(sorted({entry["layer"] for entry in group})),
+        ", ".join(sorted({entry["implementation"] for entry in group})),
         "all" if all(entry["all"] for entry in group) else f"{count:,}",
         "; ".join(sorted({entry["bound"] for entry in group})),
         FAILED if FAILED in verdicts else "; ".join(sorted(verdicts - {HOLDS})) or HOLDS,

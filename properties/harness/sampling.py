@@ -1,4 +1,4 @@
-"""The games that obligations run on. All are seeded, so they share the layers' answers."""
+"""The games that obligations run on. All are seeded, so they share the implementations' answers."""
 
 import functools
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""One game as each layer sees it, behind one interface, with every answer computed once.
+"""One game as each implementation sees it, behind one interface, with every answer computed once.
 
 Games are passed around as reference games, whose states are sortable.
 """
@@ -26,14 +26,14 @@ def remembered(method):
 
 
 class ReferenceView:
-    layer = "reference"
+    implementation = "reference"
 
     def __init__(self, game):
         self.game, self.memory = game, {}
 
     def of(self, game):
-        """Another game, on the same layer."""
-        return view(self.layer, game)
+        """Another game, on the same implementation."""
+        return view(self.implementation, game)
 
     @property
     def twin(self):
@@ -98,7 +98,7 @@ class ReferenceView:
 
 
 class FastView:
-    layer = "fast"
+    implementation = "fast"
     of, without, within = ReferenceView.of, ReferenceView.without, ReferenceView.within
     core_strategy_passes = ReferenceView.core_strategy_passes
 
@@ -184,14 +184,14 @@ class FastView:
         return {s: self.states[t] for s, t in pairs if t >= 0 and self.game.owner[s] == j}
 
     def core_step(self, j, i):
-        """The fast layer has no A^i: its sets are held against the reference's."""
+        """The fast implementation has no A^i: its sets are held against the reference's."""
         return self.twin.core_step(j, i)
 
 
 class PublicView(FastView):
     """The answers of `wincore`'s public functions for the game in disguise, translated back."""
 
-    layer = "public"
+    implementation = "public"
 
     def __init__(self, game):
         super().__init__(game)
@@ -245,11 +245,11 @@ def _remembering(kind):
 
 
 KINDS = {"reference": ReferenceView, "fast": FastView, "public": PublicView}
-VIEWS = {layer: _remembering(kind) for layer, kind in KINDS.items()}
+VIEWS = {implementation: _remembering(kind) for implementation, kind in KINDS.items()}
 
 
-def view(layer, game):
-    return VIEWS[layer](game)
+def view(implementation, game):
+    return VIEWS[implementation](game)
 
 
 def rows_of(game):

@@ -1,6 +1,6 @@
 """The model: a game as dicts, with each operation in a few lines of plain Python.
 
-Nothing here uses `wincore`. The sets come from the fast layer, which other obligations hold against
+Nothing here uses `wincore`. The sets come from `wincore_fast`, which other obligations hold against
 the reference, on an arena that the model builds itself.
 """
 

@@ -1,4 +1,6 @@
-"""Mutation testing of both layers and the front's translation: `python -m properties.mutation`.
+"""Mutation testing, run by `python -m properties.mutation`.
+
+It covers both implementations, and the code of `wincore` that passes games to them.
 
 mutmut leaves out decorated functions, which every kernel is, and Cosmic Ray starts a test run for
 each mutant. Here a mutant is one forked process in which one function has been swapped.

@@ -12,7 +12,7 @@ from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
-# For each layer, its modules. After a colon: the only definitions of that module to change.
+# For each package, its modules. After a colon: the only definitions of that module to change.
 MODULES = {
     "reference": """
         approximation attractors checker fatal forcing games limits plays product regions
@@ -72,33 +72,33 @@ def together(mutants):
     return list(groups.values())
 
 
-def run_layer(layer, options, excused, folder):
-    """All mutants of a layer, and the names of those that survive or were not run."""
+def run_package(package, options, excused, folder):
+    """All mutants of a package, and the names of those that survive or were not run."""
     from properties.mutation import compiled, trials
     from properties.mutation.mutants import mutants_of
 
     mutants = []
-    for entry in MODULES[layer].split():
+    for entry in MODULES[package].split():
         module, _, only = entry.partition(":")
-        found = mutants_of(f"{PACKAGES[layer]}.{module}", tuple(only.split(",")))
+        found = mutants_of(f"{PACKAGES[package]}.{module}", tuple(only.split(",")))
         mutants += [
             m for m in found if re.search(options.only, m.name) and m.needs_size in options.kinds
         ]
     if options.kind == "equivalent":
         mutants = [mutant for mutant in mutants if mutant.name in excused]
-    print(f"{layer}: {len(mutants)} mutants", flush=True)
+    print(f"{package}: {len(mutants)} mutants", flush=True)
     listed = [mutant for mutant in mutants if mutant.name in excused]
     small, sized = (
         [[m] for m in mutants if m.needs_size == kind and m.name not in excused] for kind in (0, 1)
     )
     again = listed * options.recheck
     alive = []
-    if layer == "reference":  # It has no machine code, and takes no large game.
+    if package == "reference":  # It has no machine code, and takes no large game.
         small += together(again)
     else:
         sized += together(again)
     if small:
-        checks = trials.trials_for(layer, {import_module(m.module).__file__ for m in mutants})
+        checks = trials.trials_for(package, {import_module(m.module).__file__ for m in mutants})
         alive += surviving(small, lambda group, _: trials.survives(group, checks))
     if sized:
         if not compiled.survives([], folder / "0"):
@@ -110,7 +110,7 @@ def run_layer(layer, options, excused, folder):
 def main():
     parser = argparse.ArgumentParser(prog="python -m properties.mutation", description=__doc__)
     add = parser.add_argument
-    add("--layer", choices=MODULES, help="only this layer")
+    add("--package", "--layer", choices=MODULES, help="only this package")
     add("--kind", choices=("logic", "size", "equivalent"), help="only these mutants")
     add("--only", default="", metavar="REGEX", help="only mutants with this in their name")
     add("--recheck", action="store_true", help="run the equivalent mutants too, on large games")
@@ -121,10 +121,10 @@ def main():
     warnings.simplefilter("ignore")
     reasons = tomllib.loads(Path(__file__).with_name("equivalent.toml").read_text(encoding="utf-8"))
     real = problems = 0
-    for layer in [options.layer] if options.layer else MODULES:
-        excused = {name for group in reasons.get(layer, []) for name in group["mutants"]}
+    for package in [options.package] if options.package else MODULES:
+        excused = {name for group in reasons.get(package, []) for name in group["mutants"]}
         with tempfile.TemporaryDirectory() as folder:
-            mutants, alive = run_layer(layer, options, excused, Path(folder))
+            mutants, alive = run_package(package, options, excused, Path(folder))
         if options.only or options.kind:
             excused &= {mutant.name for mutant in mutants}
         lines = [f"survived: {name}" for name in sorted(alive - excused)]
@@ -133,7 +133,7 @@ def main():
         summary = (
             f"{len(alive & excused)} equivalent; killed {len(mutants) - len(alive)} of {others}"
         )
-        print(*lines, f"{layer}: {summary}", sep="\n", flush=True)
+        print(*lines, f"{package}: {summary}", sep="\n", flush=True)
         real, problems = real + len(mutants), problems + len(lines)
     return 1 if problems or not real else 0
 

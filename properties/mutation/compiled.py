@@ -59,16 +59,18 @@ def main(seconds):
     _run_tests(test_past_16_bits)
     profile = PROFILES["default"]
     sampled = sampled_games(profile.samples, profile.max_states)
-    scale = [(o, layer) for o, layer in cases("larger") if o.statement == "scale"]
-    interface = [(o, layer) for o, layer in cases("game") if o.statement == "interface"]
+    scale = [(o, implementation) for o, implementation in cases("larger") if o.statement == "scale"]
+    interface = [
+        (o, implementation) for o, implementation in cases("game") if o.statement == "interface"
+    ]
     for chosen, games in [
         (cases("inflated"), kept_games() + sampled[-profile.inflated_samples :]),
         (interface, sampled[:50]),
         (scale, larger_games(profile.larger_samples)),
     ]:
         for game in games:
-            for obligation, layer in chosen:
-                check(obligation, layer, game.to_reference())
+            for obligation, implementation in chosen:
+                check(obligation, implementation, game.to_reference())
     for module in test_edge_cases, test_refusals, test_meters, test_work:
         _run_tests(module)
     for case in map(Case, RECIPES):

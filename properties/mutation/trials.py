@@ -41,24 +41,24 @@ class Trial:
     """The (file, line) pairs that it runs."""
 
 
-def forget(layer):
+def forget(package):
     best_rank.cache_clear()
-    for name in VIEWS_OF[layer]:
+    for name in VIEWS_OF[package]:
         views.VIEWS[name] = functools.cache(views.KINDS[name])
 
 
-def trials_for(layer, files):
-    """The checks of a layer, each run once to see that it passes and what it covers."""
+def trials_for(package, files):
+    """The checks of a package, each run once to see that it passes and what it covers."""
     for name in VIEWS_OF:
         forget(name)
     _killers[:] = [0] * len(_killers)
-    trials = [Trial(run) for run in _checks(layer)]
+    trials = [Trial(run) for run in _checks(package)]
     for trial in trials:
-        forget(layer)
+        forget(package)
         begun = time.process_time()
         trial.lines = _covered(trial.run, files)
         trial.seconds = time.process_time() - begun
-    forget(layer)
+    forget(package)
     return trials
 
 
@@ -80,7 +80,7 @@ def survives(mutants, trials):
     return True
 
 
-def _checks(layer):
+def _checks(package):
     profile = PROFILES["quick"]
     modules = (
         test_worked_values,
@@ -95,7 +95,7 @@ def _checks(layer):
     sampled, tiny = kept_games() + sampled_games(profile.samples, 8), list(all_games(2))
     small = [(o, on) for o, on in cases("game") if o.statement not in ("invariance", "two-ways")]
     public = [(o, on) for o, on in small if on == "public"]
-    if layer == "fast":
+    if package == "fast":
         for _, _, claim in test_z3_arithmetic.LEMMAS.values():
             yield functools.partial(_prove, claim)
         ours = [(o, on) for o, on in small if on == "fast" and o.statement not in PAPER]
@@ -108,13 +108,13 @@ def _checks(layer):
         ]
         groups = [(ours + judging, sampled), (ours, tiny)]
         groups.append((larger, kept_games() + larger_games(profile.larger_samples)))
-    elif layer == "front":
+    elif package == "front":
         groups = [([*public, (GIVING_UP, "public")], sampled[:40])]
     else:
         small = [
             (o, on)
             for o, on in small
-            if on == layer or (on == "fast" and o.statement in AGAINST_THE_REFERENCE)
+            if on == package or (on == "fast" and o.statement in AGAINST_THE_REFERENCE)
         ]
         groups = [(cases("lasso"), sampled_lassos(profile.samples))]
         groups += [(small, sampled), (small, tiny), (OPINIONS[-1:], sampled[:30])]
@@ -122,15 +122,15 @@ def _checks(layer):
         for game in games:
             literal = game.to_reference()
             yield from (functools.partial(check, o, on, literal) for o, on in chosen)
-        for o, on in chosen if layer == "fast" else ():
+        for o, on in chosen if package == "fast" else ():
             if o.takes:
                 yield functools.partial(_take_paths, o, on, games)
 
 
-def _take_paths(obligation, layer, games):
+def _take_paths(obligation, implementation, games):
     with recording() as taken:
         for game in games:
-            check(obligation, layer, game.to_reference())
+            check(obligation, implementation, game.to_reference())
             if all(taken[path] for path in obligation.takes):
                 return
     raise AssertionError("a path was not taken")

@@ -47,7 +47,7 @@ def test_reference_games_are_immutable_values_over_any_states():
         mixed.states = frozenset()
 
 
-def test_the_reference_refuses_large_games_and_points_to_the_fast_layer():
+def test_the_reference_refuses_large_games_and_points_to_the_fast_implementation():
     assert len(reference.Game(ring(limits.MAX_STATES)).states) == limits.MAX_STATES
     refusals = {
         "states,": lambda: reference.Game(ring(limits.MAX_STATES + 1)),
@@ -66,11 +66,11 @@ def test_the_reference_refuses_large_games_and_points_to_the_fast_layer():
         mock.patch("wincore_reference.forcing.MAX_POSITIONS", 500),
     ):
         for what, attempt in refusals.items():
-            with pytest.raises(reference.TooLargeError, match=f"{what}.*fast layer"):
+            with pytest.raises(reference.TooLargeError, match=f"{what}.*wincore_fast"):
                 attempt()
 
 
-def test_the_fast_layer_refuses_what_a_kernel_would_misread():
+def test_the_fast_implementation_refuses_what_a_kernel_would_misread():
     arena = FastView(game(FIGURE_1)).arena
     for arrays in [
         ([0], [1], [0, 1], [1]),
@@ -94,7 +94,7 @@ def test_the_fast_layer_refuses_what_a_kernel_would_misread():
             function(arena, 2)
 
 
-def test_the_fast_layer_refuses_what_32_bits_cannot_index():
+def test_the_fast_implementation_refuses_what_32_bits_cannot_index():
     def zeros(count):
         return np.broadcast_to(0, count)
 

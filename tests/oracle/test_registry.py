@@ -28,11 +28,13 @@ def test_every_statement_has_an_obligation():
     assert set(STATEMENTS) == checked | set(DENIED) | {lemma[0] for lemma in LEMMAS.values()}
 
 
-def test_every_statement_about_games_is_checked_on_both_layers():
+def test_every_statement_about_games_is_checked_on_both_implementations():
     about_plays = {o.statement for o, _ in cases("lasso")}
     for statement in set(PAPER) - about_plays:
-        layers = {layer for o, layer in cases("game") if o.statement == statement}
-        assert layers >= {"reference", "fast"}, statement
+        implementations = {
+            implementation for o, implementation in cases("game") if o.statement == statement
+        }
+        assert implementations >= {"reference", "fast"}, statement
 
 
 def test_a_kernel_that_does_not_end_fails_its_obligation(monkeypatch):

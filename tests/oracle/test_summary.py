@@ -13,7 +13,7 @@ PROOF, Z3 = "proved, all games", "Z3, all games"
 
 
 def entry(statement, method, result=results.HOLDS):
-    row = {"statement": statement, "method": method, "result": result, "layer": "fast"}
+    row = {"statement": statement, "method": method, "result": result, "implementation": "fast"}
     return row | {"bound": "≤ 4 states", "part_of": None, "count": 1, "all": False}
 
 
@@ -39,8 +39,9 @@ def test_a_line_gives_the_strongest_check_that_ran_and_hides_no_failure():
 def test_the_table_counts_the_obligation_with_the_fewest_cases():
     def cases(*parts):
         rows = [
-            entry("twins", "exhaustive") | {"part_of": name, "layer": layer, "count": count}
-            for name, layer, count in parts
+            entry("twins", "exhaustive")
+            | {"part_of": name, "implementation": implementation, "count": count}
+            for name, implementation, count in parts
         ]
         return int(results.table(rows)[-1].split("|")[4])
 
