@@ -19,7 +19,7 @@ from properties.proofs.building import (
     labelled_theorems,
     project_files,
 )
-from properties.proofs.calls import results_in_coq, varied_calls
+from properties.proofs.calls import outcomes_in_coq, varied_calls
 from properties.proofs.model import Sets, proved_sets
 from properties.proofs.switching import conditions, error_without
 from properties.proofs.translating import OutsideSubsetError
@@ -161,8 +161,8 @@ def test_coq_python_and_machine_code_give_the_same_verdicts(proofs, record):
             entry.skip(NOT_CHECKED)
             return
         build, calls = proofs.build, varied_calls()
-        for call, proved in zip(calls, results_in_coq(build, calls), strict=True):
-            assert call.verdict(Mode.PYTHON) == call.verdict(Mode.COMPILED) == proved, call
+        for call, proved in zip(calls, outcomes_in_coq(build, calls), strict=True):
+            assert call.outcome(Mode.PYTHON) == call.outcome(Mode.COMPILED) == proved, call
             entry.ran(repr(call))
 
 

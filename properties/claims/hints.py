@@ -86,7 +86,7 @@ def _lying_makers(true, disguised, random):
             """In the end it drops all that is not claimed."""
             yield from (_spoilt(step, random) for step in super().steps(claimed))
             rest = np.flatnonzero(true.core[order] & ~claimed).astype(np.int32)
-            yield Step(rest, np.full(len(rest), NOTHING - 1), np.zeros_like(place))
+            yield Step(rest, np.full(len(rest), NOTHING - 1), np.zeros_like(rest))
 
         def facts(self, claimed):
             """In the end it says that each claimed state closes, and cites that very fact."""

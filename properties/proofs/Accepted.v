@@ -1,4 +1,4 @@
-(** What the arrays of the proved checkers stand for, and what checkers/accepting.py does.
+(** What the arrays of the proved checkers stand for.
 
     Translated.v is made from checkers/proved/ at every build. There the Python name x is [x'],
     and the field f of the class C is [C'f]. *)
@@ -36,26 +36,3 @@ Definition region_in answer j : set Z := fun s =>
   0 <= s < len (Answer'winner answer) /\ (Answer'winner answer).[s] = number j.
 Definition flagged (marks : flags) : set Z := fun s => marks.[s] = true.
 Definition moves_in answer (past : list Z) s := (Answer'move answer).[s].
-
-(** * The two loops of [accepts_cores]
-
-    Each says which arrays the loop may hold at the start of a turn. *)
-
-Definition filled g x (a : integers) :=
-  len a = len (Graph'owner g) /\ forall s, states (game_in g) s -> a.[s] = x.
-Definition lists (a : integers) s := exists i, 0 <= i < len a /\ a.[i] = s.
-
-Inductive failing_reached g sets : integers -> Prop :=
-| no_step_yet failing : filled g WORST' failing -> failing_reached g sets failing
-| one_more_step failing raised step : failing_reached g sets failing -> len raised = len failing ->
-    (forall s, states (game_in g) s -> raised.[s] = failing.[s] \/ lists (Step'states step) s) ->
-    check_step' g sets failing raised step = Some true -> failing_reached g sets raised.
-
-Inductive closing_reached g sets : integers -> Prop :=
-| no_facts_yet closing : filled g BEST' closing -> closing_reached g sets closing
-| more_facts closing facts next : closing_reached g sets closing -> len next = len closing ->
-    check_facts' g sets closing facts = Some true ->
-    (forall s, states (game_in g) s -> next.[s] = closing.[s] \/ exists f,
-       0 <= f < len (Facts'state facts) /\
-       (Facts'state facts).[f] = s /\ (Facts'value facts).[f] = next.[s]) ->
-    closing_reached g sets next.

@@ -1,8 +1,8 @@
 (** What the subset of Python in checkers/proved/ means. The translator writes in these words.
 
     A run is [None] as soon as it does anything on which plain Python and machine code could
-    differ: a read outside an array (also at a negative index, which Python wraps), a result outside
-    64 bits, a range with a negative end, or reaching the end of a function. *)
+    differ: a read or a write outside an array (also at a negative index, which Python wraps), a
+    result outside 64 bits, a range with a negative end, or reaching the end of a function. *)
 
 From Coq Require Export ZArith List Bool.
 Local Open Scope Z_scope.
@@ -44,31 +44,58 @@ Definition both left (right : unit -> option bool) :=
 Definition either left (right : unit -> option bool) :=
   bind left (fun b : bool => if b then Some true else right tt).
 
-(** * Statements *)
+(** The array after [a[index] = value]. Only arrays of 64 bits are written to. *)
+Definition write (a : integers) index value : option integers :=
+  bind value (fun x => bind index (fun i => if (0 <=? i) && (i <? len a) then
+    let new := firstn (Z.to_nat i) (items a) ++ x :: skipn (S (Z.to_nat i)) (items a) in
+    match bool_dec _ true with
+    | left holds => Some {| items := new; holdable := holds |}
+    | right _ => None
+    end
+  else None)).
 
-Inductive outcome R := Returned (result : R) | Onward.
-Arguments Returned {R}. Arguments Onward {R}.
-Definition statement R := option (outcome R).
+(** * Statements
 
-Definition skip {R} : statement R := Some Onward.
-Definition give {R} result : statement R := bind result (fun r => Some (Returned r)).
+    A statement returns a result, or hands a state to the next statement. In a function that writes,
+    the state is its scratch arrays, and the result is paired with them. Elsewhere it is [tt]. *)
 
-Definition sequence {R} (first : statement R) (rest : unit -> statement R) :=
-  match first with Some Onward => rest tt | ended => ended end.
+Inductive outcome R State := Returned (result : R) | Onward (state : State).
+Arguments Returned {R State}. Arguments Onward {R State}.
+Definition statement R State := option (outcome R State).
 
-Definition when {R} test (body : unit -> statement R) :=
-  bind test (fun b : bool => if b then body tt else skip).
+Definition paired {R State} result (state : State) := bind result (fun r : R => Some (r, state)).
 
-Fixpoint turns {R} (body : Z -> statement R) count i :=
+Section Statements.
+Context {R State : Type}.
+Notation statement := (statement R State).
+
+Definition skip state : statement := Some (Onward state).
+Definition give result : statement := bind result (fun r => Some (Returned r)).
+
+Definition sequence (first : statement) (rest : State -> statement) :=
+  match first with Some (Onward state) => rest state | ended => ended end.
+
+Definition when test (body : unit -> statement) state :=
+  bind test (fun b : bool => if b then body tt else skip state).
+
+Fixpoint turns (body : Z -> State -> statement) count i state :=
   match count with
-  | O => skip
-  | S count => sequence (body i) (fun _ => turns body count (i + 1))
+  | O => skip state
+  | S count => sequence (body i state) (turns body count (i + 1))
   end.
 
 (** Numba counts the turns in the type of the two ends, which cannot overflow on natural numbers. *)
-Definition for_range {R} start stop (body : Z -> statement R) :=
+Definition for_range start stop body state :=
   bind start (fun a => bind stop (fun b =>
-    if (0 <=? a) && (0 <=? b) then turns body (Z.to_nat (b - a)) a else None)).
+    if (0 <=? a) && (0 <=? b) then turns body (Z.to_nat (b - a)) a state else None)).
 
-Definition function {R} (body : statement R) :=
+(** An iterable is the list of the parts that it yields. *)
+Fixpoint for_each {X} (parts : list X) (body : X -> State -> statement) state :=
+  match parts with
+  | nil => skip state
+  | part :: rest => sequence (body part state) (for_each rest body)
+  end.
+
+Definition function (body : statement) :=
   match body with Some (Returned r) => Some r | _ => None end.
+End Statements.

@@ -14,7 +14,8 @@ Import ListNotations.
 
 (** * The checkers that run, for any arrays at all
 
-    A run that is not [None] reads only within its arrays, and computes only within 64 bits. *)
+    A run that is not [None] reads and writes only within its arrays, and computes only within
+    64 bits. *)
 
 Section Checkers.
 Local Open Scope Z_scope.
@@ -56,38 +57,32 @@ Proof. exact (Guarantees.core_checker_is_sound g answer core hints). Qed.
 Theorem checking_cores_is_safe : check_cores' g answer core hints <> None.
 Proof. exact (Running.checks_safe (Guarantees.check_cores_checks g answer core hints)). Qed.
 
-Variable claimed : flags.
-Let sets :=
-  {| Sets'winner := Answer'winner answer; Sets'core := core; Sets'claimed := claimed |}.
-Hypothesis Cores : check_cores' g answer core hints = Some true.
+Variables (claimed : flags) (steps : list Step') (facts : list Facts') (scratch : Scratch').
 
-(** approximations.py [approximation-checker] *)
-Theorem accepted_approximations_are_right failing closing j :
-  failing_reached g sets failing -> closing_reached g sets closing ->
-  check_sets' sets failing closing = Some true -> region_in answer j ∩ flagged claimed ≡ B G j.
+(** The run returns its verdict, and the scratch arrays as it leaves them.
+    approximations.py [approximation-checker] *)
+Theorem accepted_approximations_are_right last :
+  check_approximations' g answer core hints claimed steps facts scratch = Some (true, last) ->
+  check_cores' g answer core hints = Some true /\ len claimed = len (Graph'owner g) /\ forall j,
+    region_in answer j ≡ W G j /\ region_in answer j ∩ flagged core ≡ A G j /\
+    region_in answer j ∩ flagged claimed ≡ B G j.
 Proof.
-  exact (Witnesses.claim_is_B (Running.checks_sound (Guarantees.check_cores_checks _ _ _ _) Cores)
-           claimed failing closing j).
+  exact (Witnesses.approximation_checker_is_sound g answer core hints claimed steps facts scratch last).
 Qed.
 
 (** approximations.py [approximation-checker] *)
 Theorem checking_approximations_is_safe :
-  (forall failing raised step, failing_reached g sets failing -> len raised = len failing ->
-     check_step' g sets failing raised step <> None) /\
-  (forall closing facts, closing_reached g sets closing ->
-     check_facts' g sets closing facts <> None) /\
-  (forall failing closing, failing_reached g sets failing -> closing_reached g sets closing ->
-     check_sets' sets failing closing <> None).
-Proof. exact (Witnesses.approximation_checkers_are_safe g answer core hints claimed Cores). Qed.
+  check_approximations' g answer core hints claimed steps facts scratch <> None.
+Proof.
+  exact (Witnesses.approximation_checker_is_safe g answer core hints claimed steps facts scratch).
+Qed.
 
 End Checkers.
 
 (** The premises above can all be met. [approximation-checker] *)
-Example the_checkers_accept_something : exists g answer core hints claimed failing closing,
-  let sets :=
-    {| Sets'winner := Answer'winner answer; Sets'core := core; Sets'claimed := claimed |} in
-  check_cores' g answer core hints = Some true /\ failing_reached g sets failing /\
-  closing_reached g sets closing /\ check_sets' sets failing closing = Some true /\
+Example the_checkers_accept_something : exists g answer core hints claimed steps facts scratch,
+  option_map fst (check_approximations' g answer core hints claimed steps facts scratch)
+    = Some true /\
   region_in answer P0 0%Z /\ flagged claimed 0%Z.
 Proof. exact Witnesses.something_is_accepted. Qed.
 

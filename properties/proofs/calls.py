@@ -2,11 +2,12 @@
 
 import ast
 import functools
+import inspect
 import random
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
@@ -17,6 +18,7 @@ import wincore
 from properties.harness.profiles import SEED
 from properties.harness.sampling import kept_games, sampled_games
 from properties.proofs.building import CHECKERS, Build
+from properties.proofs.translating.subset import SCRATCH
 from wincore_fast.checkers import accepting
 from wincore_fast.compiling import Mode, running
 
@@ -25,18 +27,30 @@ _GAMES, _OF_A_KIND, _LEAST_SWEEPS, _MOST_SWEEPS = 30, 2, 20, 200
 _BORDER = "0 2 0 0,1; 1 1 1 0,1; 2 2 1 0,2; 3 1 0 1,3;"
 """Each winner has an edge out of its region, and each loser a choice. Few sampled games do."""
 
-_VOUCHED_FOR = ("game", "sets.winner", "sets.core")
-_MADE_TO_SIZE = ("failing", "raised", "closing")
-"""What the checkers of B may assume, since `accepts_cores` sees to it."""
+_OF_B = ("core", "claimed", "steps", "facts", "scratch")
+"""What is damaged in a call of `check_approximations`. The calls of `check_cores` try the rest."""
 
 
 class Call(NamedTuple):
     checker: Any
     arguments: tuple
 
-    def verdict(self, mode: Mode) -> bool:
+    @property
+    def names(self) -> list[str]:
+        """The name of each argument."""
+        return list(inspect.signature(self.checker).parameters)
+
+    @property
+    def scratch(self) -> Any:
+        """The named tuple that the checker writes to, or None."""
+        return dict(zip(self.names, self.arguments, strict=True)).get(SCRATCH)
+
+    def outcome(self, mode: Mode) -> tuple[Any, list[list[int]]]:
+        """The result, and the scratch arrays after a run on copies of them."""
+        call = Call(self.checker, _copied(self.arguments)) if self.scratch else self
         with running(mode):
-            return self.checker(*self.arguments)
+            result = call.checker(*call.arguments)
+        return result, [array.tolist() for array in call.scratch or ()]
 
     def lines_run(self) -> list[tuple[str, int]]:
         """The file and number of each line of the checkers that plain Python runs, in order."""
@@ -51,7 +65,7 @@ class Call(NamedTuple):
 
         sys.settrace(note)
         try:
-            self.verdict(Mode.PYTHON)
+            self.outcome(Mode.PYTHON)
         finally:
             sys.settrace(before)
         return [(Path(file).name, line) for file, line in lines]
@@ -81,7 +95,7 @@ def varied_calls() -> list[Call]:
             real = [call for call in real if call.checker.__module__.split(".")[-1] in wanted]
         for place, call in (_damaged(call, rng) for call in real):
             lines = call.lines_run()
-            kinds[kind := (call.checker, place, *lines[-4:])] += 1
+            kinds[kind := (call.checker, place, *lines[-5:])] += 1
             if kinds[kind] <= _OF_A_KIND or unreached.intersection(lines):
                 chosen.append(call)
                 unreached.difference_update(lines)
@@ -93,8 +107,10 @@ def _real_calls() -> list[Call]:
     calls, run = [], accepting._run  # noqa: SLF001
 
     def note(checker, *arguments):
-        calls.append(Call(checker, _copied(arguments)))
-        return run(checker, *arguments)
+        calls.append(Call(checker, given := _copied(arguments)))
+        if checker is accepting.check_approximations:
+            calls.append(Call(accepting.check_cores, given[:4]))
+        return run(checker, *_copied(given))
 
     games = kept_games() + sampled_games(100, 8)[-_GAMES:] + [wincore.parse(_BORDER)] * 10
     for index, game in enumerate(games):
@@ -111,27 +127,36 @@ def _real_calls() -> list[Call]:
 
 
 def _copied(value: Any) -> Any:
+    return _with_arrays(value, np.copy)
+
+
+def _with_arrays(value: Any, change: Callable[[Any], Any]) -> Any:
+    """The value with `change(array)` for each array in it. An iterable of parts becomes a list."""
     if isinstance(value, tuple):
-        return getattr(value, "_make", tuple)(map(_copied, value))
-    return value.copy() if isinstance(value, np.ndarray) else value
+        return getattr(value, "_make", tuple)(_with_arrays(part, change) for part in value)
+    if isinstance(value, list | Iterator):
+        return [_with_arrays(part, change) for part in value]
+    return change(value) if isinstance(value, np.ndarray) else value
 
 
 def _arrays(names: Sequence[str], values: tuple, within: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in zip(names, values, strict=False):
         if isinstance(value, tuple):
             yield from _arrays(value._fields, value, f"{within}{name}.")
+        elif isinstance(value, list):
+            yield from _arrays([name] * len(value), tuple(value), within)
         elif isinstance(value, np.ndarray):
             yield within + name, value
 
 
 def _damaged(call: Call, rng: random.Random) -> tuple[str, Call]:
     """The name of one array, and the call with that array's length or one of its items changed."""
-    arrays = dict(_arrays(list(call.checker.py_func.__annotations__), call.arguments))
-    if "sets.core" in arrays:
-        arrays = {name: a for name, a in arrays.items() if not name.startswith(_VOUCHED_FOR)}
-    place, old = rng.choice(list(arrays.items()))
+    arrays = list(_arrays(call.names, call.arguments))
+    if call.scratch:
+        arrays = [(name, array) for name, array in arrays if name.startswith(_OF_B)]
+    place, old = rng.choice(arrays)
     new = old.copy()
-    if not len(old) or (place not in _MADE_TO_SIZE and rng.random() < 0.1):
+    if not len(old) or rng.random() < 0.1:
         new = np.resize(old, max(0, len(old) + rng.choice((-1, 1))))
     elif old.dtype == np.bool_:
         new[rng.randrange(len(old))] ^= True
@@ -140,24 +165,21 @@ def _damaged(call: Call, rng: random.Random) -> tuple[str, Call]:
         near = [int(old[index]) + step for step in (-2, -1, 1, 2)]
         item = rng.choice([*near, *near, rng.choice(old), -1, 0, len(old), limits.min, limits.max])
         new[index] = min(max(item, limits.min), limits.max)
-
-    def replaced(value):
-        if isinstance(value, tuple):
-            return getattr(value, "_make", tuple)(map(replaced, value))
-        return new if value is old else value
-
-    return place, Call(call.checker, replaced(call.arguments))
+    arguments = _with_arrays(call.arguments, lambda array: new if array is old else array)
+    return place, Call(call.checker, arguments)
 
 
-def results_in_coq(
+def outcomes_in_coq(
     build: Build, calls: Sequence[Call], module: str = "Translated"
-) -> list[int | bool | None]:
-    """What the translated functions return. None is a run that Python.v gives no meaning."""
+) -> list[tuple[Any, list[list[int]]] | None]:
+    """As `Call.outcome`, but in Coq. None stands for a run to which Python.v gives no meaning."""
     arrays: dict[str, str] = {}
 
     def term(value: Any) -> str:
         if isinstance(value, tuple):
             return f"(Build_{type(value).__name__}' {' '.join(map(term, value))})"
+        if isinstance(value, list):
+            return f"[{'; '.join(map(term, value))}]"
         if not isinstance(value, np.ndarray):
             return f"({int(value)})"
         kind = "bool false (fun _ => true)" if value.dtype == np.bool_ else "Z 0 fits"
@@ -165,16 +187,21 @@ def results_in_coq(
         definition = f"Build_array {kind} [{items}] eq_refl"
         return arrays.setdefault(definition, f"array{len(arrays)}")
 
-    runs = [
-        f"Eval vm_compute in {checker.__name__}' {' '.join(map(term, arguments))}."
-        for checker, arguments in calls
-    ]
+    def outcome(call: Call) -> str:
+        shown = "fun result => (result, @nil Z)"
+        if call.scratch:
+            fields = "; ".join(f"items (Scratch'{name} last)" for name in call.scratch._fields)
+            shown = f"fun '(result, last) => (result, [{fields}])"
+        return (
+            f"option_map ({shown}) ({call.checker.__name__}' {' '.join(map(term, call.arguments))})"
+        )
+
+    runs = [f"Eval vm_compute in {outcome(call)}." for call in calls]
     answer = build.ask(
         f"From Wincore Require Import Python {module}.",
-        "Import ListNotations. Open Scope Z_scope.",
+        "Import ListNotations. Open Scope Z_scope. Set Printing Depth 100000.",
         *(f"Definition {name} := {definition}." for definition, name in arrays.items()),
         *runs,
     )
-    words = {"None": None, "true": True, "false": False}
-    found = re.findall(r"= (?:Some )?\(?([-\w]+)", answer)
-    return [words[word] if word in words else int(word) for word in found]
+    found = re.findall(r"=\s+(?:Some\s+)?([^:]+?)\s+:", answer)
+    return [ast.literal_eval(text.title().replace(";", ",")) for text in found]

@@ -6,6 +6,7 @@ import wincore
 from tests.support import FIGURE_1
 from wincore.testing import check_solver
 from wincore_fast.checkers import accepting
+from wincore_fast.checkers.proved import approximations
 from wincore_fast.checkers.solutions import DisagreementError
 
 COMMANDS = [
@@ -29,6 +30,9 @@ def solutions(cli):
 
 
 def refuse(monkeypatch, checker):
+    """Make a proved checker reject everything, also where the checker of B calls it."""
+    if checker is accepting.check_cores:
+        monkeypatch.setattr(approximations, "check_cores", lambda *_: False)
     run = accepting._run  # noqa: SLF001
     monkeypatch.setattr(accepting, "_run", lambda f, *given: f is not checker and run(f, *given))
 
@@ -37,7 +41,10 @@ def refuse(monkeypatch, checker):
 def test_a_command_says_proved_or_gives_no_verdict(command, cli, solutions, monkeypatch):
     result = cli(*command, "--json")
     assert result.status == 0 and result.record["proved"] is True
-    refuse(monkeypatch, accepting.check_sets if "core" in command else accepting.check_solution)
+    refuse(
+        monkeypatch,
+        accepting.check_approximations if "core" in command else accepting.check_solution,
+    )
     result = cli(*command, "--json")
     assert result.status == 70 and "no flaw is found" in result.err
     assert not {"valid", "verified", "proved"} & {key for row in result.records for key in row}
@@ -54,7 +61,7 @@ def test_a_rejection_is_not_called_proved(cli, solutions):
     [
         ("solve", "regions", accepting.check_solution),
         ("winning_core", "core", accepting.check_cores),
-        ("core_approximation", "approximation", accepting.check_facts),
+        ("core_approximation", "approximation", accepting.check_approximations),
     ],
 )
 def test_the_judges_blame_no_solver_for_a_disagreement(solver, computes, checker, cli, monkeypatch):

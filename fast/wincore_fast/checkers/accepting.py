@@ -1,25 +1,19 @@
 """The only way into the proved checkers, and all of their use that is trusted and not proved.
 
-It refuses arrays of other types than the proofs assume, and carries what has been shown of B from
-one part of its witness to the next. `Accepted.v` in properties/proofs/ says the same in Coq.
+`proved/__init__.py` lists what the theorems assume of a caller. This module makes sure that the
+arrays have their declared types, and that the scratch arrays are new. It concludes nothing itself.
 """
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+import inspect
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, get_args, get_origin
 
 import numpy as np
 
 from wincore_fast.arrays import Flags, Ints, Longs, Small
-from wincore_fast.checkers.proved.approximations import (
-    Facts,
-    Sets,
-    Step,
-    check_facts,
-    check_sets,
-    check_step,
-)
+from wincore_fast.checkers.proved.approximations import Facts, Scratch, Step, check_approximations
 from wincore_fast.checkers.proved.cores import CoreHints, check_cores
-from wincore_fast.checkers.proved.games import BEST, WORST, Graph
+from wincore_fast.checkers.proved.games import Graph
 from wincore_fast.checkers.proved.nesting import Nesting
 from wincore_fast.checkers.proved.solutions import Answer, check_solution
 
@@ -47,39 +41,36 @@ def accepts_cores(
     approximations: Approximations | None = None,
 ) -> bool:
     """True only if the regions are W, their flagged states A, and their claimed states B."""
-    if not _run(check_cores, game, answer, core, hints):
-        return False
     if approximations is None:
-        return True
-    sets = Sets(answer.winner, core, approximations.claimed)
-    failing, raised = np.full((2, len(core)), WORST, np.int64)
-    for step in approximations.steps:
-        raised.put(step.states, step.values, mode="clip")  # The check refuses what was clipped.
-        if not _run(check_step, game, sets, failing, raised, step):
-            return False
-        failing[step.states] = raised[step.states]
-    closing = np.full(len(core), BEST, np.int64)
-    for facts in approximations.facts:
-        if not _run(check_facts, game, sets, closing, facts):
-            return False
-        closing[facts.state] = facts.value
-    return _run(check_sets, sets, failing, closing)
+        return _run(check_cores, game, answer, core, hints)
+    scratch = Scratch(*(np.zeros(len(core), np.int64) for _ in Scratch._fields))
+    return _run(check_approximations, game, answer, core, hints, *approximations, scratch)
 
 
 def _run(checker: Any, *arguments: object) -> bool:
-    _require_types(checker.py_func, arguments)
-    return bool(checker(*arguments))
+    return bool(checker(*_typed(inspect.unwrap(checker), arguments)))
 
 
-def _require_types(annotated: Any, values: Iterable[Any]) -> None:
-    """Numba would compute with an unsigned or a fractional number in another way than Coq does."""
+def _typed(annotated: Any, values: Iterable[Any]) -> Iterator[Any]:
+    """The arguments of a function or the fields of a named tuple, each held to its annotation."""
     kinds = (item for item in annotated.__annotations__.items() if item[0] != "return")
     for (name, kind), value in zip(kinds, values, strict=True):
-        if kind is int:
-            fits = value in (0, 1)
-        elif kind in _DTYPES:
-            fits = type(value) is np.ndarray and value.ndim == 1 and value.dtype == _DTYPES[kind]
-        elif fits := type(value) is kind:
-            _require_types(kind, value)
-        if not fits:
-            raise TypeError(f"{annotated.__name__} cannot take this as its {name}: {value!r}")
+        yield _of_type(kind, value, f"{annotated.__name__} cannot take this as its {name}")
+
+
+def _of_type(kind: Any, value: Any, complaint: str) -> Any:
+    """The value, if it has this type. The parts of an iterable are looked at as they are taken.
+
+    Numba would compute with an unsigned or a fractional number in another way than Coq does.
+    """
+    if get_origin(kind) is Iterable:
+        return (_of_type(get_args(kind)[0], part, complaint) for part in value)
+    if kind is int:
+        fits = value in (0, 1)
+    elif kind in _DTYPES:
+        fits = type(value) is np.ndarray and value.ndim == 1 and value.dtype == _DTYPES[kind]
+    elif fits := type(value) is kind:
+        list(_typed(kind, value))
+    if not fits:
+        raise TypeError(f"{complaint}: {value!r}")
+    return value

@@ -80,22 +80,22 @@ class Witness:
         """They end when only claimed states are left of the core, or when none can be dropped."""
         game, work, size = self._game, self._round, len(claimed)
         has_strays, failing = (work.target & ~claimed).any(), np.empty(size, np.int64)
-        no_rank, rank = np.zeros((2, size), np.int32)
-        next_edge, no_log = game.offsets.copy() if has_strays else rank, _new_log(0, 0)
+        equal_ranks = np.zeros(size, np.int32)
+        next_edge, no_log = game.offsets.copy(), _new_log(0, 0)
         while has_strays:
             took(Branch.DROPPING_STEP)
             states = self._states
             _lower(game, work, states, no_log)
             raise_if_stopped(work.meter)
             dropped, hopeless = _drop(game, work, states, failing)
-            yield Step(states, failing[: len(states)], no_rank)
+            yield Step(states, failing[: len(states)], equal_ranks[: len(states)])
             if hopeless:
                 end = _attract(game, work, hopeless, next_edge)
                 self._states = states[work.side[states] >= 0]
                 if len(attracted := work.queue[hopeless:end]):
                     took(Branch.DROPPING_ATTRACTOR)
-                    rank[attracted] = np.arange(len(attracted))
-                    yield Step(attracted, work.threshold[attracted], rank)
+                    ranks = np.arange(len(attracted), dtype=np.int32)
+                    yield Step(attracted, work.threshold[attracted], ranks)
             has_strays = (dropped + hopeless > 0) & (work.target[states] & ~claimed[states]).any()
 
     def facts(self, claimed: Flags) -> Iterator[Facts]:

@@ -1,4 +1,4 @@
-(** approximations.py, and the loops of accepting.py *)
+(** approximations.py *)
 
 From Wincore Require Export Forcing Guarantees.
 Local Open Scope Z_scope.
@@ -26,18 +26,28 @@ Proof.
 Qed.
 End Closing.
 
+Ltac open_scratch ::= cbn [Scratch'failing Scratch'raised Scratch'rank Scratch'closing fst snd].
+
+Definition lists (a : integers) count s := exists i, 0 <= i < count /\ a.[i] = s.
+
+Lemma lists_next a i s : 0 <= i -> lists a (i + 1) s <-> lists a i s \/ s = a.[i].
+Proof.
+  intros. split.
+  - intros (k & ? & <-). destruct (Z.eq_dec k i) as [->|]; [now right | left; exists k; lia].
+  - intros [(k & ? & ?)| ->]; [exists k | exists i]; lia.
+Qed.
+
 Section Witnesses.
 Context {g : Graph'} {a : Answer'} {core : flags} {h : CoreHints'} (Right : certified g a core h).
 Variable claimed : flags.
 Notation G := (game_in g).
-Notation sets := {| Sets'winner := Answer'winner a; Sets'core := core; Sets'claimed := claimed |}.
+Notation winners := (Answer'winner a).
 Notation top := (2 ^ 62 + 1).
 Let Solved := certified_solved Right.
 Let Formed := solved_formed Solved.
 Let Game := formed_game Formed.
 
-Ltac begin := enter; cbn [Sets'winner Sets'core Sets'claimed];
-  pose proof (solved_winners Solved); pose proof (certified_length Right).
+Ltac begin := enter; pose proof (solved_winners Solved); pose proof (certified_length Right).
 
 Lemma decided {s} : is_state g s -> is_player (winner a s).
 Proof. apply (certified_states Right). Qed.
@@ -81,8 +91,9 @@ Definition in_vain s t := let x := Z.max raised.[s] (value g t (winner a s)) in
 
 Definition spoiled s := force_step G (opponent (player_of (winner a s))) (in_vain s) s.
 
-Lemma fails_checks s : len failing = size g -> len raised = size g -> len rank = size g ->
-  is_state g s -> checks (_fails' g sets failing raised rank s) (spoiled s).
+Lemma fails_checks closing s : len failing = size g -> len raised = size g -> len rank = size g ->
+  is_state g s ->
+  checks (_fails' g winners core (Build_Scratch' failing raised rank closing) s) (spoiled s).
 Proof.
   intros ? ? ? Ss. begin. pose proof (edges_of Formed Ss). pose proof (decided Ss) as Player.
   assert (Owner : owner G s = opponent (player_of (winner a s)) <->
@@ -147,26 +158,53 @@ Proof.
 Qed.
 End Step.
 
-Lemma check_step_checks failing raised step : len failing = size g -> len raised = size g ->
-  checks (check_step' g sets failing raised step)
-    (forall s, lists (Step'states step) s -> spoiled failing raised (Step'rank step) s).
-Proof.
-  intros L1 L2. enter. run.
-  pose proof (fun s => fails_checks failing raised (Step'rank step) s L1 L2 ltac:(lia)) as Checks.
-  loop (fun i => spoiled failing raised (Step'rank step) (Step'states step).[i]).
-  - intros i ? _. run. accepted (Checks (Step'states step).[i] ltac:(lia)).
-  - intros All. run. intros _ s (i & ? & <-). auto.
-Qed.
+(** What is true of [failing], [raised] and [rank] between two steps. *)
+Definition failing_is_right scratch := let failing := Scratch'failing scratch in
+  (len failing = size g /\ len (Scratch'raised scratch) = size g /\
+   len (Scratch'rank scratch) = size g) /\
+  fails failing /\ forall s, is_state g s -> (Scratch'raised scratch).[s] = failing.[s].
 
-Lemma failing_is_right {failing} : failing_reached g sets failing ->
-  len failing = size g /\ fails failing.
+Lemma check_step_checks step scratch : failing_is_right scratch ->
+  checks_into (check_step' g winners core step scratch)
+    (fun next => failing_is_right next /\ Scratch'closing next = Scratch'closing scratch).
 Proof.
-  induction 1 as [failing [? Worst]|failing raised step _ [? Fails] ? Changes Accepted].
-  - split; [easy|]. intros j s x [Ss _]%(region_iff Solved) Low. rewrite (Worst s Ss), no_worse_iff.
-    unfold WORST', even, odd. lia.
-  - split; [lia|]. apply (raised_fails failing raised (Step'rank step) Fails).
-    intros s [|Listed]%Changes; [now left | right].
-    now apply (checks_sound (check_step_checks failing raised step ltac:(lia) ltac:(lia))).
+  destruct scratch as [failing raised0 rank0 closing]. unfold failing_is_right. open_scratch.
+  intros (Lengths & Fails & Same). set (listed := Step'states step). enter. fold listed. run.
+  loop_keeping (fun i now => exists raised rank, now = Build_Scratch' failing raised rank closing /\
+    (len raised = size g /\ len rank = size g) /\ (forall k, 0 <= k < i -> is_state g listed.[k]) /\
+    forall s, is_state g s -> raised.[s] = failing.[s] \/ lists listed (Z.min i (len listed)) s).
+  { exists raised0, rank0. split; [easy|]. split; [easy|]. split; [lia | auto]. }
+  { intros i ? ? (raised & rank & -> & ? & Inside & Changes). run.
+    repeat match goal with Written : updated _ _ _ _ |- _ => destruct Written as (? & _ & ?) end.
+    do 2 eexists. split; [reflexivity|]. split; [lia|]. split.
+    - intros k ?. destruct (Z.eq_dec k i) as [->|]; [lia | apply Inside; lia].
+    - intros s Ss. rewrite Z.min_l, lists_next by lia. rewrite Z.min_l in Changes by lia.
+      destruct (Z.eq_dec s listed.[i]); [tauto|]. destruct (Changes s Ss) as [<-|]; [|tauto].
+      left. auto with zarith. }
+  intros count ? ? (raised & rank & -> & [L1 L2] & Inside & Changes).
+  rewrite Z.min_r in Changes by easy. run.
+  loop (fun i => spoiled failing raised rank listed.[i]).
+  { intros i ? _.
+    pose proof (fails_checks failing raised rank closing _ (proj1 Lengths) L1 L2
+                  (Inside i ltac:(lia))) as Checks.
+    run. accepted Checks. }
+  intros Spoiled. assert (Raised : fails raised).
+  { apply (raised_fails failing raised rank Fails). intros s [|(i & ? & <-)]%Changes; auto. }
+  run. loop_keeping (fun i now => exists next, now = Build_Scratch' next raised rank closing /\
+    len next = size g /\
+    forall s, is_state g s -> raised.[s] = next.[s] \/ exists k, i <= k < len listed /\ listed.[k] = s).
+  { now exists failing. }
+  { intros i ? ? (next & -> & ? & Left). pose proof (Inside i ltac:(lia)). run.
+    match goal with Written : updated _ _ _ _ |- _ => destruct Written as (? & ? & Others) end.
+    eexists. split; [reflexivity|]. split; [lia|]. intros s Ss.
+    destruct (Z.eq_dec s listed.[i]) as [->|]; [now left|]. rewrite Others by lia.
+    destruct (Left s Ss) as [|(k & ? & ?)]; [now left | right]. exists k.
+    destruct (Z.eq_dec k i); [congruence | lia]. }
+  intros i ? ? (next & -> & ? & Left).
+  assert (Equal : forall s, is_state g s -> raised.[s] = next.[s]).
+  { intros s [|(k & ? & _)]%Left; [easy | lia]. }
+  run. open_scratch. intros _. split; [|easy]. split; [easy|]. split; [|easy].
+  intros j s x Region. rewrite <- Equal by apply (region_iff Solved j), Region. now apply Raised.
 Qed.
 
 (** ** What closes *)
@@ -196,7 +234,7 @@ Lemma closes_checks f i (e := (Facts'edge facts).[f] + i) :
   0 <= f < len (Facts'state facts) /\ len (Facts'value facts) = len (Facts'state facts) /\
   f < len (Facts'edge facts) /\ f < len (Facts'offsets facts) /\
   0 <= start f + i < len (Facts'reasons facts) ->
-  checks (_closes' g sets closing facts f i) (cited f (target g e)).
+  checks (_closes' g winners claimed closing facts f i) (cited f (target g e)).
 Proof.
   intros ? Ss E ?. begin. pose proof (edges_of Formed Ss). pose proof (decided Ss) as Player.
   pose proof (target_is_state Formed Ss E) as St.
@@ -208,23 +246,6 @@ Proof.
   - left. eexists. split; [|split; [|eassumption]]; lia.
   - right. left. unfold even. lia.
   - auto.
-Qed.
-
-Lemma check_facts_checks : len closing = size g -> checks (check_facts' g sets closing facts)
-  (forall f, 0 <= f < len (Facts'state facts) -> justified f).
-Proof.
-  intros. begin. run. loop justified; [|intros All; run; intros _; exact All].
-  intros f ? _. pose proof (fun Ss : is_state g (about f) => edges_of Formed Ss) as Edges.
-  pose proof (len_fits (Graph'targets g)). pose proof (len_fits (Facts'reasons facts)). run.
-  assert (Ss : is_state g (about f)) by lia. specialize (Edges Ss).
-  loop (fun i => cited f (target g ((Facts'edge facts).[f] + i))).
-  - intros i ? _. pose proof (closes_checks f i ltac:(lia) Ss ltac:(lia) ltac:(lia)) as Checks.
-    run. accepted Checks.
-  - intros All. run. do 2 (split; [easy|]). split.
-    + intros _. eexists. split; [|apply (All 0); lia]. apply (edge_at Formed Ss). lia.
-    + rewrite (owner_iff Formed _ Ss), <- (proj2 (in_region Ss)).
-      intros Other t (_ & _ & e & ? & <-).
-      replace e with ((Facts'edge facts).[f] + (e - (Facts'edge facts).[f])) by lia. apply All. lia.
 Qed.
 
 Lemma facts_are_shown : (forall s, is_state g s -> shown s closing.[s]) ->
@@ -248,23 +269,66 @@ Proof.
     + rewrite favoured_worth, worth_after. apply (no_worse_even Better Even).
   - apply (Onward _ (Known t St) Enough).
 Qed.
-End Facts.
 
-Lemma closing_is_right {closing} : closing_reached g sets closing ->
+Definition closing_is_right (closing : integers) :=
   len closing = size g /\ forall s, is_state g s -> shown s closing.[s].
+
+Lemma check_facts_checks failing raised rank : len claimed = size g -> closing_is_right closing ->
+  checks_into (check_facts' g winners claimed facts (Build_Scratch' failing raised rank closing))
+    (fun now => exists next, now = Build_Scratch' failing raised rank next /\ closing_is_right next).
 Proof.
-  induction 1 as [closing [? Best]|closing facts next _ [Length Known] ? Accepted Changes].
-  - split; [easy|]. intros s Ss x Low. rewrite (Best s Ss), no_worse_iff.
-    unfold BEST', even, odd. lia.
-  - split; [lia|]. pose proof (checks_sound (check_facts_checks closing facts Length) Accepted).
-    intros s Ss. destruct (Changes s Ss) as [->|(f & [] & <- & <-)]; [auto|].
-    now apply (facts_are_shown closing facts).
+  intros ? [? Known]. begin. run. loop justified.
+  { intros f ? _. pose proof (fun Ss : is_state g (about f) => edges_of Formed Ss) as Edges.
+    pose proof (len_fits (Graph'targets g)). pose proof (len_fits (Facts'reasons facts)). run.
+    assert (Ss : is_state g (about f)) by lia. specialize (Edges Ss).
+    loop (fun i => cited f (target g ((Facts'edge facts).[f] + i))).
+    - intros i ? _. pose proof (closes_checks f i ltac:(lia) Ss ltac:(lia) ltac:(lia)) as Checks.
+      run. accepted Checks.
+    - intros All. run. do 2 (split; [easy|]). split.
+      + intros _. eexists. split; [|apply (All 0); lia]. apply (edge_at Formed Ss). lia.
+      + rewrite (owner_iff Formed _ Ss), <- (proj2 (in_region Ss)).
+        intros Other t (_ & _ & e & ? & <-).
+        replace e with ((Facts'edge facts).[f] + (e - (Facts'edge facts).[f])) by lia.
+        apply All. lia. }
+  intros All. run. loop_keeping (fun (_ : Z) now =>
+    exists next, now = Build_Scratch' failing raised rank next /\ closing_is_right next).
+  - now exists closing.
+  - intros f ? Fact (next & -> & ? & Shown). destruct (All f Fact) as [? _]. run.
+    match goal with Written : updated _ _ _ _ |- _ => destruct Written as (? & New & Others) end.
+    eexists. split; [reflexivity|]. split; [lia|]. intros s Ss.
+    destruct (Z.eq_dec s (about f)) as [->|]; [rewrite New | rewrite Others by lia; auto].
+    now apply facts_are_shown.
+  - intros _ now _ Done. run. now intros _.
 Qed.
+End Facts.
 
 (** ** Both together *)
 
-Lemma check_sets_checks failing closing : len failing = size g -> len closing = size g ->
-  checks (check_sets' sets failing closing) (forall s, is_state g s ->
+Lemma clear_scratch_checks scratch : checks_into (clear_scratch' (size g) scratch)
+  (fun now => failing_is_right now /\ closing_is_right (Scratch'closing now)).
+Proof.
+  enter. run. loop_keeping (fun i now =>
+    (len (Scratch'failing now) = size g /\ len (Scratch'raised now) = size g /\
+     len (Scratch'rank now) = size g /\ len (Scratch'closing now) = size g) /\
+    forall s, 0 <= s < i -> (Scratch'failing now).[s] = WORST' /\
+      (Scratch'raised now).[s] = WORST' /\ (Scratch'closing now).[s] = BEST').
+  - split; lia.
+  - intros i now ? [? Before]. run; [unfold WORST', BEST'; lia..|].
+    repeat match goal with Written : updated _ _ _ _ |- _ => destruct Written as (? & ? & ?) end.
+    split; [lia|]. intros s ?. destruct (Z.eq_dec s i) as [->|]; [easy|].
+    destruct (Before s ltac:(lia)) as (<- & Raised & <-). rewrite <- Raised at 2.
+    auto with zarith.
+  - intros i now ? [? All]. run. open_scratch. intros _. split; (split; [easy|]); [split|].
+    + intros j s x [Ss _]%(region_iff Solved) Low. destruct (All s ltac:(lia)) as (-> & _).
+      rewrite no_worse_iff. unfold WORST', even, odd. lia.
+    + intros s ?. now destruct (All s ltac:(lia)) as (-> & -> & _).
+    + intros s Ss x Low. destruct (All s ltac:(lia)) as (_ & _ & ->).
+      rewrite no_worse_iff. unfold BEST', even, odd. lia.
+Qed.
+
+Lemma check_sets_checks failing closing :
+  len claimed = size g -> len failing = size g -> len closing = size g ->
+  checks (check_sets' core claimed failing closing) (forall s, is_state g s ->
     if claimed.[s] then odd closing.[s] else core.[s] = true -> even failing.[s]).
 Proof.
   intros. begin. run.
@@ -273,12 +337,14 @@ Proof.
   - intros All. run. intros _ s ?. apply All. lia.
 Qed.
 
-Lemma claim_is_B failing closing j :
-  failing_reached g sets failing -> closing_reached g sets closing ->
-  check_sets' sets failing closing = Some true -> region_in a j ∩ flagged claimed ≡ B G j.
+Lemma claim_is_B scratch :
+  len claimed = size g -> failing_is_right scratch -> closing_is_right (Scratch'closing scratch) ->
+  checks (check_sets' core claimed (Scratch'failing scratch) (Scratch'closing scratch))
+    (forall j, region_in a j ∩ flagged claimed ≡ B G j).
 Proof.
-  intros [L1 Fails]%failing_is_right [L2 Known]%closing_is_right Accepted.
-  pose proof (checks_sound (check_sets_checks _ _ L1 L2) Accepted) as Settled. intros s. split.
+  intros L ([L1 _] & Fails & _) [L2 Known]. set (closing := Scratch'closing scratch) in *.
+  destruct (check_sets_checks _ _ L L1 L2) as (verdict & Run & Settled).
+  exists verdict. split; [exact Run|]. intros Accepted j s. specialize (Settled Accepted). split.
   - intros Claim. apply (sustained_in_B (Z := claim j) Game);
       [|apply (region_iff Solved j), Claim | easy].
     intros t St [[_ Wins] Claimed]. specialize (Settled t St). rewrite Claimed in Settled.
@@ -291,45 +357,62 @@ Proof.
 Qed.
 End Witnesses.
 
-Lemma approximation_checkers_are_safe g a core h claimed
-  (sets := Build_Sets' (Answer'winner a) core claimed) : check_cores' g a core h = Some true ->
-  (forall failing raised step, failing_reached g sets failing -> len raised = len failing ->
-     check_step' g sets failing raised step <> None) /\
-  (forall closing facts, closing_reached g sets closing ->
-    check_facts' g sets closing facts <> None) /\
-  (forall failing closing, failing_reached g sets failing -> closing_reached g sets closing ->
-     check_sets' sets failing closing <> None).
+Lemma check_approximations_checks g a core h claimed steps facts scratch :
+  checks_into (check_approximations' g a core h claimed steps facts scratch) (fun _ =>
+    check_cores' g a core h = Some true /\ len claimed = size g /\
+    forall j, region_in a j ∩ flagged claimed ≡ B (game_in g) j).
 Proof.
-  intros Right%(checks_sound (check_cores_checks g a core h)). repeat split.
-  - intros failing raised step [L _]%(failing_is_right Right) ?.
-    apply (checks_safe (check_step_checks Right claimed failing raised step L ltac:(lia))).
-  - intros closing facts [L _]%(closing_is_right Right).
-    apply (checks_safe (check_facts_checks Right claimed closing facts L)).
-  - intros failing closing [L1 _]%(failing_is_right Right) [L2 _]%(closing_is_right Right).
-    apply (checks_safe (check_sets_checks Right claimed failing closing L1 L2)).
+  destruct (check_cores_checks g a core h) as ([] & Cores & Right);
+    [|unfold check_approximations'; cbn [bind]; rewrite Cores; now exists (false, scratch)].
+  specialize (Right eq_refl).
+  destruct (clear_scratch_checks Right claimed scratch) as ([ready cleared] & ? & Cleared).
+  enter. run. assert (Length : len claimed = size g) by lia.
+  set (is_right now := @failing_is_right g a now /\ @closing_is_right g a claimed (Scratch'closing now)).
+  apply (each_runs is_right); [apply Cleared; now destruct ready | |].
+  { intros step now [Failing Closing].
+    destruct (check_step_checks Right step now Failing) as ([verdict next] & ? & Next). run.
+    destruct Next as [? Same]; [now destruct verdict|]. split; [easy|]. cbn [snd] in Same.
+    now rewrite Same. }
+  intros stepped Stepped. run. apply (each_runs is_right); [easy | |].
+  { intros part [failing raised rank closing] [Failing Closing].
+    destruct (check_facts_checks Right claimed closing part failing raised rank Length Closing)
+      as ([verdict next] & ? & Next). run.
+    destruct Next as (? & Same & ?); [now destruct verdict|]. cbn [snd] in Same. now subst next. }
+  intros last [Failing Closing].
+  destruct (claim_is_B Right claimed last Length Failing Closing) as (verdict & ? & Settled).
+  run. open_scratch. auto.
+Qed.
+
+Lemma approximation_checker_is_sound g a core h claimed steps facts scratch last (G := game_in g) :
+  check_approximations' g a core h claimed steps facts scratch = Some (true, last) ->
+  check_cores' g a core h = Some true /\ len claimed = size g /\ forall j,
+    region_in a j ≡ W G j /\ region_in a j ∩ flagged core ≡ A G j /\
+    region_in a j ∩ flagged claimed ≡ B G j.
+Proof.
+  destruct (check_approximations_checks g a core h claimed steps facts scratch) as (? & -> & Shown).
+  intros [= ->]. destruct (Shown eq_refl) as (Cores & ? & Claim). do 2 (split; [easy|]). intros j.
+  destruct (core_checker_is_sound g a core h Cores) as (_ & _ & Each).
+  split; [apply Each|]. split; [apply Each | apply Claim].
+Qed.
+
+Lemma approximation_checker_is_safe g a core h claimed steps facts scratch :
+  check_approximations' g a core h claimed steps facts scratch <> None.
+Proof.
+  now destruct (check_approximations_checks g a core h claimed steps facts scratch) as (? & -> & _).
 Qed.
 
 (** ** One state of priority 2, with a loop *)
 
-Lemma something_is_accepted : exists g a core h claimed failing closing,
-  let sets := Build_Sets' (Answer'winner a) core claimed in
-  check_cores' g a core h = Some true /\ failing_reached g sets failing /\
-  closing_reached g sets closing /\ check_sets' sets failing closing = Some true /\
+Lemma something_is_accepted : exists g a core h claimed steps facts scratch,
+  option_map fst (check_approximations' g a core h claimed steps facts scratch) = Some true /\
   region_in a P0 0 /\ flagged claimed 0.
 Proof.
   set (ints := Build_array Z 0 fits). set (zero := ints [0] eq_refl). set (one := ints [1] eq_refl).
   set (ends := ints [0; 1] eq_refl). set (nothing := ints [- 2 ^ 62 - 1] eq_refl).
-  set (best := ints [BEST'] eq_refl). set (worst := ints [WORST'] eq_refl).
   set (yes := Build_array bool false (fun _ => true) [true] eq_refl).
-  set (g := Build_Graph' zero (ints [2] eq_refl) ends zero 0).
   set (n := Build_Nesting' zero one zero nothing).
-  assert (Only : forall s, states (game_in g) s -> s = 0)
-    by (intros s Ss; change (0 <= s < 1) in Ss; lia).
-  exists g, (Build_Answer' zero zero), yes, (Build_CoreHints' n nothing zero best n), yes,
-    worst, nothing.
-  split; [now vm_compute|]. split; [|split; [|now vm_compute]].
-  - apply no_step_yet. split; [reflexivity | intros s ->%Only; reflexivity].
-  - apply (more_facts _ _ best (Build_Facts' zero nothing zero ends zero)); [|now vm_compute..|].
-    + apply no_facts_yet. split; [reflexivity | intros s ->%Only; reflexivity].
-    + intros s ->%Only. right. exists 0. now vm_compute.
+  exists (Build_Graph' zero (ints [2] eq_refl) ends zero 0), (Build_Answer' zero zero), yes,
+    (Build_CoreHints' n nothing zero (ints [BEST'] eq_refl) n), yes,
+    [], [Build_Facts' zero nothing zero ends zero], (Build_Scratch' zero zero zero zero).
+  now vm_compute.
 Qed.

@@ -2,6 +2,11 @@
 
 A local name is bound once, and is known only in the rest of its block. So no value passes from one
 turn of a loop to the next, or out of an `if`, and Python's variables behave as Coq's do.
+
+The one exception is the parameter `scratch`, whose arrays a function may write to. In Coq each
+statement hands its new contents to the next, and the function returns them beside its result. That
+is Python's meaning as long as no other name reaches those arrays while they change. So a local name
+never holds an array, and a function that writes gets them as its `scratch` and in no other way.
 """
 
 import ast
@@ -12,6 +17,9 @@ from properties.proofs.translating.subset import (
     FLAGS,
     INT,
     INTEGERS,
+    LIST,
+    SCRATCH,
+    SCRATCH_TYPE,
     Constant,
     Function,
     Meaning,
@@ -46,7 +54,12 @@ class Body:
         self, node: ast.FunctionDef, names: dict[str, Meaning], records: dict[str, Record]
     ) -> None:
         self.node, self.names, self.records = node, names, records
-        self.parameters, self.result = names[node.name]
+        self.parameters, self.result, self.mark = names[node.name]
+        self.writes = SCRATCH in self.parameters
+        self.state, self.new_state = (f"{SCRATCH}'",) * 2 if self.writes else ("tt", "_")
+        """What a statement hands on, and the name under which the next one takes it."""
+        self.unread = {name for name, kind in self.parameters.items() if kind.startswith(LIST)}
+        """The iterables that no loop has used up."""
         self.locals: Scope = {}
         """Also those out of scope, since Numba gives a name one type in the whole function."""
 
@@ -55,8 +68,10 @@ class Body:
         for name, kind in self.parameters.items():
             scope = self._bind(name, kind, scope, self.node)
         parameters = "".join(f" ({name}' : {kind})" for name, kind in scope.items())
-        head = f"Definition {self.node.name}'{parameters} : option {self.result}"
-        return f"{head} := function\n{self._block(self.node.body, scope)}."
+        result = f"({self.result} * {SCRATCH_TYPE})" if self.writes else self.result
+        head = f"Definition {self.node.name}'{parameters} : option {result}"
+        state = SCRATCH_TYPE if self.writes else "unit"
+        return f"{head} := function (State := {state})\n{self._block(self.node.body, scope)}."
 
     def _bind(self, name: str, kind: str, scope: Scope, node: ast.AST) -> Scope:
         require_plain(name, node)
@@ -67,7 +82,14 @@ class Body:
     def _block(self, block: list[ast.stmt], scope: Scope) -> str:
         match block:
             case []:
-                return "skip"
+                return f"(skip {self.state})"
+            case [
+                ast.Assign([ast.Name(name)], ast.Call(ast.Name(callee), given, [])) as node,
+                *rest,
+            ] if self._is_writer(callee):
+                term, kind = self._writing_call(node, callee, given, scope)
+                after = self._block(rest, self._bind(name, kind, scope, node))
+                return f"(bind {term} (fun '({name}', {self.new_state}) =>\n{after}))"
             case [ast.Assign([ast.Name(name)], value) as node, *rest]:
                 term, kind = self._expression(value, scope)
                 if kind not in (INT, BOOL):
@@ -75,23 +97,56 @@ class Body:
                 inner = self._bind(name, kind, scope, node)
                 return f"(bind {term} (fun {name}' =>\n{self._block(rest, inner)}))"
         first, rest = self._statement(block[0], scope), self._block(block[1:], scope)
-        return f"(sequence {first} (fun _ =>\n{rest}))"
+        return f"(sequence {first} (fun {self.new_state} =>\n{rest}))"
 
     def _statement(self, node: ast.stmt, scope: Scope) -> str:
         match node:
             case ast.Return(ast.expr() as value):
-                return f"(give {self._typed(value, self.result, scope)})"
+                term = self._typed(value, self.result, scope)
+                return f"(give (paired {term} {self.state}))" if self.writes else f"(give {term})"
             case ast.If(test, body, orelse=[]):
-                return f"(when {self._test(test, scope)} (fun _ => {self._block(body, scope)}))"
+                then = self._block(body, scope)
+                return f"(when {self._test(test, scope)} (fun _ => {then}) {self.state})"
+            case ast.Assign(
+                [ast.Subscript(ast.Attribute(ast.Name(name), field) as array, index)], value
+            ) if name == SCRATCH and self.writes:
+                place = f"{self._array(array, scope)[0]} {self._index(index, scope)}"
+                fields = " ".join(
+                    "x" if other == field else f"({SCRATCH_TYPE}{other} {self.state})"
+                    for other in self.records[SCRATCH_TYPE].fields
+                )
+                written = f"(write {place} {self._typed(value, INT, scope)})"
+                return f"(bind {written} (fun x => skip (Build_{SCRATCH_TYPE} {fields})))"
             case ast.For(
-                ast.Name(name), ast.Call(ast.Name("range"), [_] | [_, _] as ends, []), body, []
+                ast.Name(name), ast.Call(ast.Name("range"), [_] | [_, _] as ends, []), _, []
             ):
                 start, stop = ["(Some 0)", *(self._typed(end, INT, scope) for end in ends)][-2:]
-                turn = self._block(body, self._bind(name, INT, scope, node))
-                return f"(for_range {start} {stop} (fun {name}' =>\n{turn}))"
+                return f"(for_range {start} {stop} {self._turn(node, name, INT, scope)})"
+            case ast.For(ast.Name(name), ast.Name(parts), _, []) if parts in self.unread:
+                if node not in self.node.body:
+                    raise refusal(node, "a loop over an iterable cannot stand in another block")
+                self.unread.remove(parts)
+                kind = scope[parts].removeprefix(LIST)
+                return f"(for_each {parts}' {self._turn(node, name, kind, scope)})"
             case _ if isinstance(node, ast.Pass) or is_docstring(node):
-                return "skip"
+                return f"(skip {self.state})"
         raise refusal(node)
+
+    def _turn(self, loop: ast.For, name: str, kind: str, scope: Scope) -> str:
+        """The body of a loop, and the state before its first turn."""
+        body = self._block(loop.body, self._bind(name, kind, scope, loop))
+        return f"(fun {name}' {self.new_state} =>\n{body}) {self.state}"
+
+    def _is_writer(self, name: str) -> bool:
+        meaning = self.names.get(name)
+        return isinstance(meaning, Function) and SCRATCH in meaning.parameters
+
+    def _writing_call(self, node: ast.stmt, name: str, arguments: list[ast.expr], scope: Scope):
+        for parameter, argument in zip(self.names[name].parameters, arguments, strict=False):
+            uses = [part for part in ast.walk(argument) if getattr(part, "id", None) == SCRATCH]
+            if not self.writes or uses != ([argument] if parameter == SCRATCH else []):
+                raise refusal(node, "a function that writes must get the scratch, and only once")
+        return self._applied(node, name, arguments, scope)
 
     def _test(self, node: ast.expr, scope: Scope) -> str:
         """Where only the truth of a value matters, a number may stand for a flag."""
@@ -121,7 +176,7 @@ class Body:
                 return f"(Some {term})", kind
             case ast.Subscript(array, index):
                 term, item = self._array(array, scope)
-                return f"(read {term} {self._typed(index, INT, scope)})", item
+                return f"(read {term} {self._index(index, scope)})", item
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATIONS:
                 return self._calculated(_OPERATIONS[type(operator)], left, right, scope)
             case ast.BinOp(left, ast.Mod(), ast.Constant(int() as divisor) as right) if divisor > 0:
@@ -140,7 +195,7 @@ class Body:
     def _named(self, node: ast.expr, scope: Scope) -> tuple[str, str]:
         """A variable, a constant or a field, which it takes no run to find."""
         match node:
-            case ast.Name(name) if name in scope:
+            case ast.Name(name) if name in scope and not scope[name].startswith(LIST):
                 return f"{name}'", scope[name]
             case ast.Name(name) if isinstance(self.names.get(name), Constant):
                 return f"{name}'", INT
@@ -156,6 +211,11 @@ class Body:
             raise refusal(node, "this is no array")
         return term, _ITEMS[kind]
 
+    def _index(self, node: ast.expr, scope: Scope) -> str:
+        if not self.mark:
+            raise refusal(node, "without a decorator, an item would wrap at its array's width")
+        return self._typed(node, INT, scope)
+
     def _calculated(self, name: str, left: ast.expr, right: ast.expr, scope: Scope):
         operands = " ".join(self._typed(side, INT, scope) for side in (left, right))
         return f"(calculate {name} {operands})", INT
@@ -169,16 +229,24 @@ class Body:
         )
 
     def _call(self, node: ast.expr, name: str, arguments: list[ast.expr], scope: Scope):
-        match name, arguments, self.names.get(name):
-            case "len", [array], _:
+        match name, arguments:
+            case "len", [array]:
                 return f"(Some (len {self._array(array, scope)[0]}))", INT
-            case "max", [left, right], _:
+            case "max", [left, right]:
                 return self._calculated("Z.max", left, right, scope)
-            case "int", [number], _:
+            case "int", [number]:
                 return self._typed(number, INT, scope), INT
-            case "bool", [test], _:
+            case "bool", [test]:
                 return self._test(test, scope), BOOL
-            case _, _, Function(parameters, result) if len(parameters) == len(arguments):
+        if self._is_writer(name):
+            raise refusal(node, "a function that writes is called only as `name = function(...)`")
+        return self._applied(node, name, arguments, scope)
+
+    def _applied(self, node: ast.AST, name: str, arguments: list[ast.expr], scope: Scope):
+        match self.names.get(name):
+            case Function(parameters, result, mark) if len(parameters) == len(arguments):
+                if not self.mark and mark != "kernel":
+                    raise refusal(node, "a function without a decorator calls only kernels")
                 runs = [
                     f"(bind {self._typed(argument, kind, scope)} (fun x{index} => "
                     for index, (argument, kind) in enumerate(

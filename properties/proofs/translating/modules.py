@@ -14,6 +14,9 @@ from properties.proofs.translating.subset import (
     FLAGS,
     INT,
     INTEGERS,
+    LIST,
+    SCRATCH,
+    SCRATCH_TYPE,
     ArrayType,
     Constant,
     Function,
@@ -30,6 +33,7 @@ PACKAGE = "wincore_fast.checkers.proved"
 
 _DECORATORS = ("kernel", "helper", "hot")
 _LIBRARIES: dict[str, dict[str, Meaning]] = {
+    "collections.abc": {"Iterable": "Iterable"},
     "typing": {"NamedTuple": "NamedTuple"},
     "wincore_fast.compiling": {name: name for name in _DECORATORS},
     "wincore_fast.arrays": {"Flags": ArrayType(FLAGS)}
@@ -84,7 +88,7 @@ class _Program:
                     self.sentences.append(f"Definition {name}' := {literal(*constant, node)}.")
                 case ast.ClassDef(name, [ast.Name("NamedTuple")], keywords=[], decorator_list=[]):
                     self._define(name, self._record(node), node)
-                case ast.FunctionDef(name, decorator_list=[ast.Name(mark)]) if mark in _DECORATORS:
+                case ast.FunctionDef(name):
                     self._define(name, self._signature(node), node)
                     functions[name] = node
                 case _:
@@ -119,6 +123,8 @@ class _Program:
             match field:
                 case ast.AnnAssign(ast.Name(name), kind, None, 1) if name not in record.fields:
                     require_plain(name, field)
+                    if record.kind == SCRATCH_TYPE and ast.unparse(kind) != "Longs":
+                        raise refusal(field, "a write to a narrower array could lose bits")
                     record.fields[name] = self._type(kind, field)
                 case _:
                     raise refusal(field)
@@ -127,12 +133,31 @@ class _Program:
         return record
 
     def _signature(self, node: ast.FunctionDef) -> Function:
+        match node.decorator_list:
+            case []:
+                mark = None
+            case [ast.Name(mark)] if mark in _DECORATORS:
+                pass
+            case _:
+                raise refusal(node)
         match node.args, node.returns:
             case ast.arguments([], plain, None, [], [], None, []), ast.Name("int" | "bool" as name):
-                parameters = {each.arg: self._type(each.annotation, each) for each in plain}
+                parameters = {each.arg: self._parameter_type(each) for each in plain}
                 if len(parameters) == len(plain):
-                    return Function(parameters, INT if name == "int" else BOOL)
+                    return Function(parameters, INT if name == "int" else BOOL, mark)
         raise refusal(node, "a function takes plain parameters, and returns int or bool")
+
+    def _parameter_type(self, node: ast.arg) -> str:
+        match node.annotation:
+            case ast.Subscript(ast.Name("Iterable"), part) if (
+                self._type(part, node) in self.records
+            ):
+                kind = LIST + self._type(part, node)
+            case annotation:
+                kind = self._type(annotation, node)
+        if node.arg == SCRATCH and kind != SCRATCH_TYPE:
+            raise refusal(node, "the parameter of this name must be a Scratch")
+        return kind
 
     def _type(self, annotation: ast.expr | None, node: ast.AST) -> str:
         match annotation:

@@ -8,6 +8,12 @@ from typing import NamedTuple
 INT, BOOL, INTEGERS, FLAGS = "Z", "bool", "integers", "flags"
 """A type is spelled as in Coq."""
 
+LIST = "list "
+"""An iterable of named tuples has this before their type."""
+
+SCRATCH, SCRATCH_TYPE = "scratch", "Scratch'"
+"""The one parameter through which a function can write, and the type that it must have."""
+
 
 class OutsideSubsetError(Exception):
     """The source has something whose meaning the translator does not know."""
@@ -29,6 +35,8 @@ class Record(NamedTuple):
 class Function(NamedTuple):
     parameters: dict[str, str]
     result: str
+    mark: str | None
+    """Its decorator. Without one it always runs as plain Python, on the caller's own arrays."""
 
 
 Meaning = Constant | ArrayType | Record | Function | str
