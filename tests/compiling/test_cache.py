@@ -12,12 +12,12 @@ import pytest
 from tests.compiling.conftest import COMPILES, LARGE, LOADS, linux_only, run_python, use_kernel
 from tests.support import AS_USERS_RUN_IT, ROOT, run_wincore
 from wincore._pool import kernel_cache
-from wincore_fast.compiling import store
+from wincore_fast.compiling import disk_cache
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX permissions")
 as_root = pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="it needs chown")
 
-KEY, OTHER_VERSION = (store.Key(digit * 16, "kernel", "c" * 24) for digit in "ab")
+KEY, OTHER_VERSION = (disk_cache.Key(digit * 16, "kernel", "c" * 24) for digit in "ab")
 STRANGER = 54321
 
 
@@ -66,11 +66,11 @@ def test_a_damaged_cache_is_compiled_again(mode, tmp_path):
 
 def test_an_entry_under_another_name_or_a_folder_in_its_place_is_none(usual):
     for key in KEY, OTHER_VERSION:
-        store.write(key, b"code")
+        disk_cache.write(key, b"code")
     way_to(usual)[-1].replace(way_to(usual, OTHER_VERSION)[-1])
     way_to(usual)[-1].mkdir()
-    store.write(KEY, b"code")
-    assert store.read(KEY) is None and store.read(OTHER_VERSION) is None
+    disk_cache.write(KEY, b"code")
+    assert disk_cache.read(KEY) is None and disk_cache.read(OTHER_VERSION) is None
     assert len(list(usual.glob("*/*/*"))) == 2
 
 
@@ -78,10 +78,10 @@ def test_the_usual_folder_is_private_whatever_the_umask_and_what_it_was(usual):
     before = os.umask(0)
     try:
         usual.mkdir()
-        store.write(KEY, b"code")
+        disk_cache.write(KEY, b"code")
     finally:
         os.umask(before)
-    assert modes(usual) == [0o700, 0o700, 0o700, 0o600] and store.read(KEY) == b"code"
+    assert modes(usual) == [0o700, 0o700, 0o700, 0o600] and disk_cache.read(KEY) == b"code"
 
 
 @pytest.mark.parametrize("depth", range(4))
@@ -90,12 +90,12 @@ def test_the_usual_folder_is_private_whatever_the_umask_and_what_it_was(usual):
 )
 def test_what_others_may_write_is_passed_over(place, bit, depth, request, monkeypatch, capsys):
     top = request.getfixturevalue(place)
-    store.write(KEY, b"code")
+    disk_cache.write(KEY, b"code")
     path = way_to(top)[depth]
     path.chmod(path.stat().st_mode | bit)
-    assert store.read(KEY) is None and not capsys.readouterr().err
+    assert disk_cache.read(KEY) is None and not capsys.readouterr().err
     monkeypatch.setenv("WINCORE_DEBUG", "1")
-    assert store.read(KEY) is None and f"may write to it: '{path}'" in capsys.readouterr().err
+    assert disk_cache.read(KEY) is None and f"may write to it: '{path}'" in capsys.readouterr().err
 
 
 @as_root
@@ -103,9 +103,9 @@ def test_what_others_may_write_is_passed_over(place, bit, depth, request, monkey
 @pytest.mark.parametrize("place", ["usual", "named"])
 def test_what_another_user_owns_is_passed_over(place, depth, request):
     top = request.getfixturevalue(place)
-    store.write(KEY, b"code")
+    disk_cache.write(KEY, b"code")
     os.chown(way_to(top)[depth], STRANGER, -1)
-    assert store.read(KEY) is None
+    assert disk_cache.read(KEY) is None
 
 
 @linux_only
@@ -126,29 +126,29 @@ def test_an_entry_that_anyone_may_write_is_compiled_again_and_replaced(warm):
 def test_a_named_folder_is_filled_as_openly_as_is_safe(mode, within, named):
     named.mkdir()
     named.chmod(mode)
-    store.write(KEY, b"code")
-    assert modes(named) == [mode, *within] and store.read(KEY) == b"code"
+    disk_cache.write(KEY, b"code")
+    assert modes(named) == [mode, *within] and disk_cache.read(KEY) == b"code"
 
 
 @as_root
 def test_a_named_folder_is_shared_within_its_group_alone(named):
     named.mkdir()
     named.chmod(0o2770)
-    store.write(KEY, b"code")
+    disk_cache.write(KEY, b"code")
     for path in way_to(named):
         os.chown(path, STRANGER, -1)
-    assert store.read(KEY) == b"code"
+    assert disk_cache.read(KEY) == b"code"
     for path in way_to(named):
         os.chown(path, -1, STRANGER)
-    assert store.read(KEY) is None
+    assert disk_cache.read(KEY) is None
 
 
 @pytest.mark.parametrize("base", ["", "relative"])
 def test_with_no_home_folder_nothing_is_cached(base, usual, cli, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", base)
     monkeypatch.setattr(os.path, "expanduser", lambda path: path)
-    store.write(KEY, b"code")
-    assert store.read(KEY) is None and not list(Path().iterdir())
+    disk_cache.write(KEY, b"code")
+    assert disk_cache.read(KEY) is None and not list(Path().iterdir())
     result = cli("cache")
     assert result.status == 2 and "there is no home folder" in result.err
 
@@ -157,18 +157,18 @@ def test_what_nothing_has_used_for_long_goes_by_itself(usual):
     keys = [KEY._replace(kernel=name) for name in ("used", "idle", "young")] + [OTHER_VERSION]
     used, idle, young, other = paths = [way_to(usual, key)[-1] for key in keys]
     for key in keys:
-        store.write(key, b"code")
+        disk_cache.write(key, b"code")
     for path in paths:
-        age(path, store.KEPT_DAYS + (-1 if path == young else 1))
-    assert store.read(keys[0]) == b"code"
+        age(path, disk_cache.KEPT_DAYS + (-1 if path == young else 1))
+    assert disk_cache.read(keys[0]) == b"code"
     assert set(usual.glob("*/*/*")) == {used, idle, young} and not other.parents[1].exists()
-    store.write(KEY, b"code")
+    disk_cache.write(KEY, b"code")
     assert set(usual.glob("*/*/*")) == {used, young, way_to(usual)[-1]}
 
 
 def test_the_command_shows_and_clears_our_files_alone(named, cli, tmp_path):
     assert cli("cache").out == f"{named}: 0 entries, 0 kB\n" and not named.exists()
-    store.write(KEY, bytes(2968))
+    disk_cache.write(KEY, bytes(2968))
     assert cli("cache", "--json").record == {"folder": str(named), "entries": 1, "size": 3000}
     others = [named / "numba" / "index.nbi", way_to(named, OTHER_VERSION)[2] / "notes.txt"]
     others.append(way_to(tmp_path / "elsewhere")[-1])
@@ -187,9 +187,9 @@ def test_building_says_why_it_cannot(named, cli):
 
 
 def test_one_process_at_a_time_compiles_a_kernel(usual):
-    with store.claim(KEY, wait=False) as first, store.claim(KEY, wait=False) as second:
+    with disk_cache.claim(KEY, wait=False) as first, disk_cache.claim(KEY, wait=False) as second:
         assert first and not second
-    with store.claim(KEY, wait=False) as later:
+    with disk_cache.claim(KEY, wait=False) as later:
         assert later
 
 
@@ -206,7 +206,7 @@ def test_building_knows_every_kernel():
 @linux_only
 def test_after_building_every_kernel_loads_without_numba():
     """It fills the cache in force, which the other tests need in any case."""
-    if store.trouble():
+    if disk_cache.trouble():
         pytest.skip("there is no cache to fill")
     assert run_wincore("cache", "--build", env=AS_USERS_RUN_IT, timeout=1200).returncode == 0
     code = "import sys, wincore; wincore.kernel_cache(build=True); print('numba' in sys.modules)"

@@ -9,7 +9,7 @@ import pytest
 from tests.compiling.conftest import COMPILES, LOADS, linux_only, run_python, use_kernel
 from tests.support import ROOT
 from wincore_fast.compiling import Mode, helper, running
-from wincore_fast.compiling.snapshots import digest, snapshot
+from wincore_fast.compiling.kernel_snapshots import digest, snapshot
 
 WHO_WINS_A_LOOP = """
 import pathlib, wincore_fast as fast
@@ -117,10 +117,10 @@ def test_what_a_snapshot_would_miss_is_refused():
 
 TOOLCHAINS = """
 import os, pathlib
-from wincore_fast.compiling.settings import toolchain
+from wincore_fast.compiling.toolchain import toolchain
 cold = toolchain()
 import llvmlite, numba, numba.core.config as config
-from wincore_fast.compiling import numba_backend, object_files, marks, numba_frontend
+from wincore_fast.compiling import numba_backend, object_files, imported_code, numba_frontend
 assert toolchain() == cold, "importing the compiler changed the key"
 seen = {cold}
 for target, name, value in [
@@ -133,7 +133,7 @@ for target, name, value in [
 ]:
     setattr(target, name, value)
     seen.add(toolchain())
-marks.IMPORTED_CODE[numba_frontend.__name__] = compile("older", "", "exec")
+imported_code.IMPORTED_CODE[numba_frontend.__name__] = compile("older", "", "exec")
 os.environ["NUMBA_NUM_THREADS"] = "1"
 seen.add(toolchain())
 print(cold, len(seen))
@@ -142,8 +142,9 @@ print(cold, len(seen))
 
 def test_the_versions_the_settings_and_the_compilers_own_code_are_in_the_key():
     settings = [{}, {"NUMBA_OPT": "max", "NUMBA_CPU_NAME": "generic"}, {"NUMBA_ENABLE_AVX": 0}]
+    settings.append({"NUMBA_CPU_FEATURES": ""})
     keys, counts = zip(*(run_python(TOOLCHAINS, **s).out.split() for s in settings), strict=True)
-    assert len(set(keys)) == 3 and set(counts) == {"8"}
+    assert len(set(keys)) == 4 and set(counts) == {"8"}
 
 
 @linux_only

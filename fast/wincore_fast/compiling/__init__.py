@@ -1,25 +1,29 @@
 """Kernels: plain Python functions over arrays, which run as they stand or as machine code.
 
 A kernel never allocates: its caller hands it every array. It takes one-dimensional arrays, integers
-and named tuples of those, and returns nothing, an integer, a flag or a tuple of integers. Of an
-array it asks only what `array_type` lists. Its annotations give each array's type, or a union of
-the few that it may have, so that it can be compiled ahead of its first call.
+and named tuples of those, and returns nothing, an integer, a flag or a tuple of integers. It uses
+only the operations on arrays that `array_type` lists. Its annotations give each array's type, or a
+union of the few that it may have, so that it can be compiled before its first call.
+`docs/compiling.md` explains the design.
 
 | Job | Modules |
 | --- | --- |
-| Running a call | `calling` chooses the way; `python_backend` runs the Python; `signatures` |
-| Naming what is compiled | `snapshots` for the kernel, and `settings` for the compiler |
-| Getting machine code | `load_or_compile`, from `store` or from a compiler |
-| Whose files may be run | `cache_permissions` |
-| Object files | `numba_frontend` with `array_type`; then `object_files`, without Numba |
-| Numba's own way | `numba_backend` |
+| Choosing between plain Python and machine code | `dispatch` |
+| Passing arguments to machine code | `signatures` |
+| Trying the cache and each backend in turn | `load_or_compile`, `fallbacks`, `listeners` |
+| The object-file backend | `numba_frontend` and `array_type`, then `object_files` |
+| The other two backends | `numba_backend`, `python_backend` |
+| The cache's files | `disk_cache`, `cache_permissions` |
+| The kernel's part of the cache's key | `kernel_snapshots`, `roles` |
+| The compiler's part of that key | `toolchain`, `numba_settings`, `imported_code` |
 """
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from wincore_fast.compiling.calling import Kernel, Mode, running
-from wincore_fast.compiling.marks import ROLES, Role, when_compiling
+from wincore_fast.compiling.dispatch import Kernel, Mode, running
+from wincore_fast.compiling.listeners import when_compiling
+from wincore_fast.compiling.roles import ROLES, Role
 
 __all__ = ["Kernel", "Mode", "helper", "hot", "kernel", "running", "view", "when_compiling"]
 

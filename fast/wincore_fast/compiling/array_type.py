@@ -1,11 +1,12 @@
-"""A kernel's array as Numba sees it on the way to an object file: an address and a length.
+"""The type that Numba gives a kernel's arrays in an object file: just an address and a length.
 
-Numba's own arrays have seven fields, and code for any shape and stride. Spelling that code out and
-optimising it away again was most of the time of compiling. A row does what a kernel may ask of a
-memory view: its length and `itemsize`, an item, a slice without a step, and a loop.
+Numba's own arrays have seven fields, and code for any shape and stride. Generating that code and
+optimising it away again takes most of the time of compiling. A `KernelArray` supports only what a
+kernel may ask of an array: its length, its `itemsize`, an item, a slice without a step, and a loop.
 
-An item's index must not be negative: counting from the end made the solvers a third slower. Like
-the upper bound, that is checked only under `NUMBA_BOUNDSCHECK=1`. Slices are as in Python.
+An item's index must not be negative, because support for counting from the end makes the solvers a
+third slower. Like the upper bound, that is checked only under `NUMBA_BOUNDSCHECK=1`. Slices behave
+as in Python.
 """
 
 import operator
@@ -19,41 +20,43 @@ from numba.cpython import slicing
 from numba.extending import infer_getattr, lower_builtin, lower_getattr, models, register_model
 from numba.np.numpy_support import as_dtype
 
-from wincore_fast.compiling.marks import shapes_machine_code
-from wincore_fast.compiling.settings import setting
+from wincore_fast.compiling.imported_code import include_in_cache_key
+from wincore_fast.compiling.numba_settings import setting
 
-shapes_machine_code()
+include_in_cache_key()
 
 
-class Row(types.IterableType):
-    """Items side by side."""
+class KernelArray(types.IterableType):
+    """A one-dimensional array whose items lie side by side in memory."""
 
     def __init__(self, item: Any) -> None:
         self.item = item
-        super().__init__(f"row({item})")
+        super().__init__(f"array({item})")
 
     @property
     def iterator_type(self) -> Any:
-        return _Cursor(self)
+        return _Iterator(self)
 
 
-class _Cursor(types.SimpleIteratorType):
-    def __init__(self, row: Row) -> None:
-        self.row = row
-        super().__init__(f"cursor({row})", row.item)
+class _Iterator(types.SimpleIteratorType):
+    def __init__(self, array: KernelArray) -> None:
+        self.array = array
+        super().__init__(f"iterator({array})", array.item)
 
 
-@register_model(Row)
-class _RowModel(models.StructModel):
-    def __init__(self, manager: Any, row: Row) -> None:
-        super().__init__(manager, row, [("data", types.CPointer(row.item)), ("size", types.int64)])
+@register_model(KernelArray)
+class _ArrayModel(models.StructModel):
+    def __init__(self, manager: Any, array: KernelArray) -> None:
+        super().__init__(
+            manager, array, [("data", types.CPointer(array.item)), ("size", types.int64)]
+        )
 
 
-@register_model(_Cursor)
-class _CursorModel(models.StructModel):
-    def __init__(self, manager: Any, cursor: _Cursor) -> None:
-        fields = [("row", cursor.row), ("index", types.EphemeralPointer(types.int64))]
-        super().__init__(manager, cursor, fields)
+@register_model(_Iterator)
+class _IteratorModel(models.StructModel):
+    def __init__(self, manager: Any, iterator: _Iterator) -> None:
+        fields = [("array", iterator.array), ("index", types.EphemeralPointer(types.int64))]
+        super().__init__(manager, iterator, fields)
 
 
 def _index_type(index: Any) -> Any:
@@ -65,81 +68,85 @@ def _index_type(index: Any) -> Any:
 @infer_global(len)
 class _Length(AbstractTemplate):
     def generic(self, arguments: Any, _: Any) -> Any:
-        return signature(types.int64, *arguments) if isinstance(arguments[0], Row) else None
+        return signature(types.int64, *arguments) if isinstance(arguments[0], KernelArray) else None
 
 
 @infer_global(operator.getitem)
 class _Reading(AbstractTemplate):
     def generic(self, arguments: Any, _: Any) -> Any:
-        row, index = arguments
-        if isinstance(row, Row) and isinstance(index, types.SliceType) and not index.has_step:
-            return signature(row, row, types.slice2_type)
-        if isinstance(row, Row) and (index := _index_type(index)):
-            return signature(row.item, row, index)
+        array, index = arguments
+        if (
+            isinstance(array, KernelArray)
+            and isinstance(index, types.SliceType)
+            and not index.has_step
+        ):
+            return signature(array, array, types.slice2_type)
+        if isinstance(array, KernelArray) and (index := _index_type(index)):
+            return signature(array.item, array, index)
         return None
 
 
 @infer_global(operator.setitem)
 class _Writing(AbstractTemplate):
     def generic(self, arguments: Any, _: Any) -> Any:
-        row, index, _ = arguments
-        if isinstance(row, Row) and (index := _index_type(index)):
-            return signature(types.none, row, index, row.item)
+        array, index, _ = arguments
+        if isinstance(array, KernelArray) and (index := _index_type(index)):
+            return signature(types.none, array, index, array.item)
         return None
 
 
 @infer_getattr
 class _Attributes(AttributeTemplate):
-    key = Row
+    key = KernelArray
 
-    def resolve_itemsize(self, row: Row) -> Any:
+    def resolve_itemsize(self, array: KernelArray) -> Any:
         return types.int64
 
 
-@lower_getattr(Row, "itemsize")
-def _item_size(context: Any, builder: Any, row: Row, value: Any) -> Any:
-    return context.get_constant(types.int64, as_dtype(row.item).itemsize)
+@lower_getattr(KernelArray, "itemsize")
+def _item_size(context: Any, builder: Any, array: KernelArray, value: Any) -> Any:
+    return context.get_constant(types.int64, as_dtype(array.item).itemsize)
 
 
 def checks_bounds() -> bool:
-    """Whether an index outside its row, or a negative one, ends the kernel with an error."""
+    """Whether an index outside its array, or a negative one, ends the kernel with an error."""
     return setting("BOUNDSCHECK") not in ("", "0")
 
 
-def _address(builder: Any, row: Any, index: Any) -> Any:
-    return builder.gep(builder.extract_value(row, 0), [index], inbounds=True)
+def _address(builder: Any, array: Any, index: Any) -> Any:
+    return builder.gep(builder.extract_value(array, 0), [index], inbounds=True)
 
 
-def _item(context: Any, builder: Any, row: Any, index: Any) -> Any:
+def _item(context: Any, builder: Any, array: Any, index: Any) -> Any:
     if checks_bounds():
-        is_outside = builder.icmp_unsigned(">=", index, builder.extract_value(row, 1))
+        is_outside = builder.icmp_unsigned(">=", index, builder.extract_value(array, 1))
         with builder.if_then(is_outside, likely=False):
             context.call_conv.return_exc(builder)
-    return _address(builder, row, index)
+    return _address(builder, array, index)
 
 
-@lower_builtin(len, Row)
+@lower_builtin(len, KernelArray)
 def _length(context: Any, builder: Any, typed: Any, values: Any) -> Any:
     size = builder.extract_value(values[0], 1)
     builder.assume(builder.icmp_signed(">=", size, size.type(0)))
     return size
 
 
-@lower_builtin(operator.getitem, Row, types.Integer)
+@lower_builtin(operator.getitem, KernelArray, types.Integer)
 def _read(context: Any, builder: Any, typed: Any, values: Any) -> Any:
     return context.unpack_value(builder, typed.return_type, _item(context, builder, *values))
 
 
-@lower_builtin(operator.setitem, Row, types.Integer, types.Any)
+@lower_builtin(operator.setitem, KernelArray, types.Integer, types.Any)
 def _write(context: Any, builder: Any, typed: Any, values: Any) -> Any:
     context.pack_value(builder, typed.args[2], values[2], _item(context, builder, *values[:2]))
     return context.get_dummy_value()
 
 
-@lower_builtin(operator.getitem, Row, types.SliceType)
+@lower_builtin(operator.getitem, KernelArray, types.SliceType)
 def _slice(context: Any, builder: Any, typed: Any, values: Any) -> Any:
-    row, span = values
-    size = builder.extract_value(row, 1)
+    array, span = values
+    size = builder.extract_value(array, 1)
 
     def within(least: Any, bound: Any) -> Any:
         bound = slicing.fix_index(builder, bound, size)
@@ -155,23 +162,23 @@ def _slice(context: Any, builder: Any, typed: Any, values: Any) -> Any:
         builder.store(start := within(size.type(0), start), ends[0])
         builder.store(within(start, stop), ends[1])
     start, stop = map(builder.load, ends)
-    return cgutils.pack_struct(builder, [_address(builder, row, start), builder.sub(stop, start)])
+    return cgutils.pack_struct(builder, [_address(builder, array, start), builder.sub(stop, start)])
 
 
-@lower_builtin("getiter", Row)
+@lower_builtin("getiter", KernelArray)
 def _begin(context: Any, builder: Any, typed: Any, values: Any) -> Any:
     index = cgutils.alloca_once_value(builder, context.get_constant(types.int64, 0))
     return cgutils.pack_struct(builder, [values[0], index])
 
 
-@lower_builtin("iternext", _Cursor)
+@lower_builtin("iternext", _Iterator)
 @iternext_impl(RefType.UNTRACKED)
 def _advance(context: Any, builder: Any, typed: Any, values: Any, result: Any) -> None:
-    row, counter = (builder.extract_value(values[0], field) for field in range(2))
+    array, counter = (builder.extract_value(values[0], field) for field in range(2))
     index = builder.load(counter)
-    has_more = builder.icmp_signed("<", index, builder.extract_value(row, 1))
+    has_more = builder.icmp_signed("<", index, builder.extract_value(array, 1))
     result.set_valid(has_more)
     with builder.if_then(has_more):
-        address = _address(builder, row, index)
-        result.yield_(context.unpack_value(builder, typed.args[0].row.item, address))
+        address = _address(builder, array, index)
+        result.yield_(context.unpack_value(builder, typed.args[0].array.item, address))
         builder.store(cgutils.increment_index(builder, index), counter)

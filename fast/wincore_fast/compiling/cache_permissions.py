@@ -1,8 +1,9 @@
 """Where the cache is, and whose files in it may be run.
 
-Whoever can write an entry can run code as its reader. So the usual folder is private, and an entry
-counts only if it and its folders belong to the user or to root, and nobody else may write them. A
-folder that the user names may be shared: make it writable for one of the user's groups.
+Whoever can write an entry can run code as the user who loads it. So the default folder is private,
+and an entry counts only if it and its folders belong to the user or to root, and nobody else may
+write them. A folder named by `NUMBA_CACHE_DIR` may be shared, by making it writable for one of the
+user's groups.
 """
 
 import os
@@ -12,15 +13,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Home(NamedTuple):
+class CacheRoot(NamedTuple):
     """The cache's top folder."""
 
     path: Path
     is_named: bool
+    """Whether the user chose it with `NUMBA_CACHE_DIR`."""
 
     def require_trust(self, path: Path, status: os.stat_result | None = None) -> None:
         """Raise `PermissionError` if a stranger may have written a file or a folder."""
-        if sys.platform == "win32":  # It has no such bits, and keeps a user's folders private.
+        # Windows has no permission bits, and keeps a user's folders private.
+        if sys.platform == "win32":
             return
         status, top = status or path.stat(), self.path.stat()
         groups = (os.getegid(), *os.getgroups()) if self.is_named else ()
@@ -33,7 +36,7 @@ class Home(NamedTuple):
             raise PermissionError(0, "other users may write to it", str(path))
 
     def folders_down_to(self, folder: Path) -> list[Path]:
-        """From the top one on."""
+        """The top folder, the folders between it and `folder`, and `folder` itself."""
         return [
             path for path in (*reversed(folder.parents), folder) if path.is_relative_to(self.path)
         ]
@@ -48,7 +51,7 @@ class Home(NamedTuple):
             self.require_trust(path)
 
     def set_access(self, path: Path) -> None:
-        """Make what the user owns private, or in a named folder as open as that folder is."""
+        """Make a path of the user's private, or give it the permissions of a named top folder."""
         if sys.platform == "win32" or (status := path.lstat()).st_uid != os.geteuid():
             return
         top = self.path.stat()
@@ -72,14 +75,14 @@ class Home(NamedTuple):
         return True
 
 
-def find_home() -> Home:
-    """The folder in force, which need not exist. Raises `OSError` where there can be none."""
+def find_cache_root() -> CacheRoot:
+    """The cache's top folder, which need not exist. Raises `OSError` if there can be none."""
     if named := os.environ.get("NUMBA_CACHE_DIR"):
         if (named := os.path.expanduser(named)).startswith("~"):
             raise FileNotFoundError(0, "there is no such home folder", named)
-        return Home(Path(os.path.abspath(named)), is_named=True)
+        return CacheRoot(Path(os.path.abspath(named)), is_named=True)
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME", "")
     for folder in base, os.path.expanduser("~/.cache"):
         if os.path.isabs(folder):
-            return Home(Path(folder, "wincore"), is_named=False)
+            return CacheRoot(Path(folder, "wincore"), is_named=False)
     raise FileNotFoundError(0, "there is no home folder", "~")

@@ -1,101 +1,165 @@
 """Getting a kernel's machine code: from the cache if it is there, and else from the compiler.
 
-There are two forms. An object file loads without Numba; Numba's own form is the fallback. The
-caller holds the lock of `calling`.
+Two backends make machine code. If one fails for any reason the next is tried, and if both fail the
+caller runs the kernel as plain Python. The caller holds the lock of `dispatch` throughout.
+
+Numba and llvmlite are imported inside functions, since importing them is slow and may fail.
 """
 
-import functools
+import enum
 import sys
-import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
-from wincore_fast.compiling import store
-from wincore_fast.compiling.marks import LISTENERS, falling_back
-from wincore_fast.compiling.settings import toolchain
-from wincore_fast.compiling.signatures import Entry, Kinds
-from wincore_fast.compiling.snapshots import Snapshot, digest
+from wincore_fast.compiling import disk_cache
+from wincore_fast.compiling.fallbacks import Cost, falling_back, warn_of
+from wincore_fast.compiling.kernel_snapshots import Snapshot, digest
+from wincore_fast.compiling.listeners import announce_compiling
+from wincore_fast.compiling.signatures import TRIAL_ADDRESS, EntryPoint, Signature
+from wincore_fast.compiling.toolchain import toolchain
 
 
-def is_stored(kernel: Snapshot) -> bool:
-    """Whether the cache seems to have the kernel. This imports no compiler."""
-    return store.has_any(toolchain(), _folder_name(kernel))
+class _Backend(enum.StrEnum):
+    OBJECT_FILE = "object file"
+    NUMBA = "Numba"
 
 
-def is_whole(kernel: Snapshot, kinds: Kinds) -> bool:
-    """Whether the cache has a sound entry for the kernel, in either form."""
-    return any(store.read(_key(kernel, kinds, form)) for form in (False, True))
+def seems_cached(kernel: Snapshot) -> bool:
+    """Whether the cache has any file for the kernel. This imports no compiler."""
+    with falling_back("the cache cannot be searched"):
+        return disk_cache.has_any(toolchain(), _folder_name(kernel))
+    return False
 
 
-def obtain(kernel: Snapshot, kinds: Kinds, *, through_numba: bool, wait: bool) -> Entry | None:
-    """The machine code. None if none may run here, or if we do not wait for who is compiling it."""
-    if not _may_run_machine_code():
+def is_cached(kernel: Snapshot, signature: Signature) -> bool:
+    """Whether the cache has an undamaged entry for this signature, from either backend."""
+    with falling_back("the cache cannot be searched"):
+        return any(disk_cache.read(_key(kernel, signature, backend)) for backend in _Backend)
+    return False
+
+
+def load_or_compile(
+    kernel: Snapshot, signature: Signature, *, through_numba: bool, wait: bool
+) -> EntryPoint | None:
+    """The kernel's machine code, or None if no backend can give it. A failure gives a warning.
+
+    Without `wait`, the result is also None if another process is compiling the same kernel.
+    """
+    request = _Request(kernel, signature, wait)
+    entry = request.try_backends(through_numba=through_numba or sys.platform != "linux")
+    if request.failure:
+        warn_of(*request.failure)
+    return entry
+
+
+class _Request:
+    """The search for the machine code of one kernel with one signature."""
+
+    def __init__(self, kernel: Snapshot, signature: Signature, wait: bool) -> None:
+        self._kernel, self._signature, self._wait = kernel, signature, wait
+        self.failure: tuple[Cost, Exception] | None = None
+        """The latest failure, which is also the one that costs most."""
+
+    def try_backends(self, *, through_numba: bool) -> EntryPoint | None:
+        may_execute_memory = True
+        with self._falling_back(Cost.NUMBA, "has no object file, so Numba will call it"):
+            from wincore_fast.compiling import object_files
+
+            may_execute_memory = object_files.may_execute_memory()
+            if may_execute_memory and not through_numba:
+                return self._from_object_file()
+        with self._falling_back(Cost.PYTHON, "runs as plain Python"):
+            if not may_execute_memory:
+                raise OSError("this system forbids executable memory")
+            return self._from_numba()
         return None
-    if sys.platform == "linux" and not through_numba:
-        with falling_back(f"{kernel.code.co_name} has no object file, so Numba will call it"):
-            return _obtain(kernel, kinds, through_numba=False, wait=wait)
-    return _obtain(kernel, kinds, through_numba=True, wait=wait)
 
+    def _from_object_file(self) -> EntryPoint | None:
+        from wincore_fast.compiling import object_files
 
-def _obtain(kernel: Snapshot, kinds: Kinds, *, through_numba: bool, wait: bool) -> Entry | None:
-    from wincore_fast.compiling import object_files
-
-    key_now = functools.partial(_key, kernel, kinds, through_numba)
-
-    def load(key: store.Key) -> Entry | None:
-        if (content := store.read(key)) is None:
-            return None
-        if not through_numba:
-            return object_files.load(content, _symbol(key))
-        with falling_back(f"Numba cannot load {kernel.code.co_name}, so it is compiled again"):
-            return numba_backend.load(content)
-        return None
-
-    if through_numba:
-        from wincore_fast.compiling import numba_backend
-    if entry := load(key_now()):
-        return entry
-    for listen in LISTENERS:
-        listen()
-    if not through_numba:
+        if content := disk_cache.read(key := self._key(_Backend.OBJECT_FILE)):
+            return _tried(object_files.load(content, _symbol(key)))
+        # If the Numba backend has an entry, this backend has probably failed before. It will then
+        # fail again at once, and there is no wait to announce.
+        if not disk_cache.read(self._key(_Backend.NUMBA)):
+            announce_compiling()
         from wincore_fast.compiling import numba_frontend
-    # Only now is the compiler in memory, and it may differ from what was on disk a moment ago.
-    import_module("numba.core.config").reload_config()
-    with store.claim(key := key_now(), wait=wait) as is_ours:
-        if (entry := load(key)) or not is_ours:
-            return entry
-        if through_numba:
-            entry, content = numba_backend.compiled(kernel, kinds, _symbol(key))
-        else:
-            assembly = numba_frontend.assembly(kernel, kinds)
+
+        key = self._final_key(_Backend.OBJECT_FILE)
+        with disk_cache.claim(key, wait=self._wait) as ours:
+            if content := disk_cache.read(key):
+                return _tried(object_files.load(content, _symbol(key)))
+            if not ours:
+                return None
+            assembly = numba_frontend.assembly(self._kernel, self._signature)
             content = object_files.object_file(assembly, numba_frontend.ENTRY, _symbol(key))
-        if content and key == key_now():
-            store.write(key, content)
-        return entry or object_files.load(content or b"", _symbol(key))
+            entry = _tried(object_files.load(content, _symbol(key)))
+            self._store(key, _Backend.OBJECT_FILE, content)
+            return entry
+
+    def _from_numba(self) -> EntryPoint | None:
+        from wincore_fast.compiling import numba_backend
+
+        def load(key: disk_cache.Key) -> EntryPoint | None:
+            with self._falling_back(Cost.NOT_CACHED, "cannot be loaded, so it is compiled again"):
+                if content := disk_cache.read(key):
+                    return _tried(numba_backend.load(content))
+            return None
+
+        if entry := load(self._key(_Backend.NUMBA)):
+            return entry
+        announce_compiling()
+        with disk_cache.claim(key := self._final_key(_Backend.NUMBA), wait=self._wait) as ours:
+            if (entry := load(key)) or not ours:
+                return entry
+            entry = _tried(numba_backend.compiled(self._kernel, self._signature, _symbol(key)))
+            with self._falling_back(Cost.NOT_CACHED, "cannot be cached"):
+                self._store(key, _Backend.NUMBA, numba_backend.serialised(entry))
+            return entry
+
+    def _key(self, backend: _Backend) -> disk_cache.Key:
+        return _key(self._kernel, self._signature, backend)
+
+    def _final_key(self, backend: _Backend) -> disk_cache.Key:
+        """The key once Numba is imported, when its version and settings are known for certain."""
+        with falling_back("Numba's settings are not read again before compiling"):
+            import_module("numba.core.config").reload_config()
+        return self._key(backend)
+
+    def _store(self, key: disk_cache.Key, backend: _Backend, content: bytes) -> None:
+        """Cache machine code, unless a setting changed while it was being compiled."""
+        if key == self._key(backend):
+            disk_cache.write(key, content)
+
+    @contextmanager
+    def _falling_back(self, cost: Cost, consequence: str) -> Iterator[None]:
+        """Go on after an error in the block, and keep it for the warning."""
+        with falling_back(f"{self._kernel.code.co_name} {consequence}"):
+            try:
+                yield
+            except Exception as error:
+                self.failure = cost, error
+                raise
 
 
-@functools.cache
-def _may_run_machine_code() -> bool:
+def _tried(entry: EntryPoint) -> EntryPoint:
+    """The entry point, after a trial call. A failure in a real call could spoil the arrays."""
+    if entry(TRIAL_ADDRESS):
+        raise RuntimeError("the machine code reports an error in a call that does nothing")
+    return entry
+
+
+def _key(kernel: Snapshot, signature: Signature, backend: _Backend) -> disk_cache.Key:
     from wincore_fast.compiling import object_files
 
-    try:
-        object_files.require_executable_memory()
-    except OSError:
-        warning = "this system forbids executable memory, so wincore runs as slow, plain Python"
-        warnings.warn(warning, RuntimeWarning, stacklevel=1)
-        return False
-    return True
-
-
-def _key(kernel: Snapshot, kinds: Kinds, through_numba: bool) -> store.Key:
-    from wincore_fast.compiling import object_files
-
-    variant = digest((kinds, object_files.processor(), through_numba))
-    return store.Key(toolchain(), _folder_name(kernel), variant)
+    variant = digest((signature, object_files.target_cpu(), backend.value))
+    return disk_cache.Key(toolchain(), _folder_name(kernel), variant)
 
 
 def _folder_name(kernel: Snapshot) -> str:
     return f"{kernel.code.co_name}_{kernel.digest}"
 
 
-def _symbol(key: store.Key) -> str:
+def _symbol(key: disk_cache.Key) -> str:
     return "_".join(("kernel", *key))

@@ -1,16 +1,18 @@
-"""A kernel as Numba compiles and calls it in its usual way, on its own arrays.
+"""The Numba backend: a kernel compiled and called by Numba's usual method, on Numba's arrays.
 
-This is the fallback for object files. Since kernels never allocate, Numba can leave out reference
-counting, which otherwise dominates kernels that pass tuples of arrays to each other.
+It is used on systems other than Linux, and wherever object files fail. Kernels never allocate, so
+Numba can leave out reference counting, which otherwise dominates the time of kernels that pass
+tuples of arrays to each other.
 
-These interfaces of Numba are undocumented. Each only saves time, and is left out when missing.
+This backend uses some undocumented parts of Numba. Each only saves time, and is left out if it is
+missing.
 
 - The options `_nrt`, `no_cfunc_wrapper` and `no_cpython_wrapper`, and `CPUTargetOptions`, which
-  lists them: without them kernels count references, and get wrappers that nobody calls.
-- A dispatcher's `get_call_template`, with `types.unliteral`: without them a callee is compiled
+  lists them. Without them kernels count references, and get wrappers that nobody calls.
+- A dispatcher's `get_call_template`, with `types.unliteral`. Without them a helper is compiled
   again for each constant and each width of integer that it is given.
-- A compiled result's `_reduce` and `_rebuild`: without them nothing is cached. Numba's own cache
-  would not notice changes to a kernel's callees, and runs damaged machine code.
+- A compiled result's `_reduce` and `_rebuild`. Without them nothing is cached. Numba's own cache is
+  no substitute: it misses changes to a kernel's helpers, and it runs damaged machine code.
 """
 
 import pickle
@@ -21,26 +23,28 @@ import numba
 from numba import types
 from numba.extending import intrinsic
 
-from wincore_fast.compiling.marks import Role, falling_back, shapes_machine_code
-from wincore_fast.compiling.signatures import Entry, Kinds, rebuilt
-from wincore_fast.compiling.snapshots import Snapshot
+from wincore_fast.compiling.imported_code import include_in_cache_key
+from wincore_fast.compiling.kernel_snapshots import Snapshot
+from wincore_fast.compiling.roles import Role
+from wincore_fast.compiling.signatures import TRIAL_ADDRESS, EntryPoint, Signature, rebuilt
 
-shapes_machine_code()
+include_in_cache_key()
 
 _UNDOCUMENTED_OPTIONS = {"_nrt", "no_cfunc_wrapper", "no_cpython_wrapper"}
 _OPTIONS: dict[Role, dict[str, object]] = {
     Role.HELPER: {},
     Role.HOT: {"forceinline": True},
     Role.LEFT_OUT: {"forceinline": True},
-    Role.VIEW: {"inline": "always"},  # Without reference counts only inlined code returns arrays.
+    # Without reference counts, only a function that Numba itself inlines may return an array.
+    Role.VIEW: {"inline": "always"},
 }
 
 _callees: dict[str, Any] = {}
-"""By the snapshot's digest."""
+"""Numba's dispatcher for each kernel and helper, by the digest of its snapshot."""
 
 
-def compiled(kernel: Snapshot, kinds: Kinds, name: str) -> tuple[Entry, bytes | None]:
-    """A function that calls the kernel on the words at an address, and what `load` needs."""
+def compiled(kernel: Snapshot, signature: Signature, name: str) -> EntryPoint:
+    """Compile the kernel's entry point, as a function called `name`."""
     names: dict[str, Any] = {"__name__": __name__}
     names |= {"kernel": _callee(kernel), "carray": numba.carray, "at": intrinsic(_pointer)}
 
@@ -49,34 +53,39 @@ def compiled(kernel: Snapshot, kinds: Kinds, name: str) -> tuple[Entry, bytes | 
         return key
 
     arguments = rebuilt(
-        kinds,
+        signature,
         integer=lambda place: f"words[{place}]",
         array=lambda dtype, at: f"carray(at(words[{at}]), words[{at + 1}], {named(dtype.type)})",
         record=lambda class_, fields: f"{named(class_)}({', '.join(fields)})",
     )
     results = ", ".join(f"words[{place}]" for place in range(kernel.results))
-    size = 2 * len(kinds) + kernel.results
+    assignment = f"{results} = " if results else ""
+    size = 2 * len(signature) + kernel.results
     exec(
         f"def {name}(address):\n"
+        f"    if address == {TRIAL_ADDRESS}: return\n"
         f"    words = carray(at(address), {size}, {named(numba.int64)})\n"
-        f"    {results}{' = ' * bool(results)}kernel({', '.join(arguments)})",
+        f"    {assignment}kernel({', '.join(arguments)})",
         names,
     )
     entry = _dispatcher(names[name], nogil=True)  # `carray` needs reference counts.
     entry.compile((numba.int64,))
     entry.disable_compile()
-    with falling_back("Numba's machine code cannot be cached"):
-        from numba.core.serialize import dumps
-
-        (result,) = entry.overloads.values()
-        if result.library.has_dynamic_globals:
-            raise NotImplementedError("the kernel holds an address")
-        return entry, dumps(result._reduce())  # noqa: SLF001
-    return entry, None
+    return cast(EntryPoint, entry)
 
 
-def load(content: bytes) -> Entry:
-    """The function of `compiled`, from what that left to be stored."""
+def serialised(entry: Any) -> bytes:
+    """An entry point from `compiled`, as bytes for the cache."""
+    from numba.core.serialize import dumps
+
+    (result,) = entry.overloads.values()
+    if result.library.has_dynamic_globals:
+        raise NotImplementedError("the kernel holds an address")
+    return bytes(dumps(result._reduce()))  # noqa: SLF001
+
+
+def load(content: bytes) -> EntryPoint:
+    """The entry point that `serialised` turned into these bytes."""
     from numba.core.compiler import CompileResult
     from numba.core.compiler_lock import global_compiler_lock
     from numba.core.registry import cpu_target
@@ -85,11 +94,11 @@ def load(content: bytes) -> Entry:
         cpu_target.target_context.refresh()
         result = CompileResult._rebuild(cpu_target.target_context, *pickle.loads(content))  # noqa: SLF001
     _loaded.append(result)
-    return cast(Entry, result.entry_point)
+    return cast(EntryPoint, result.entry_point)
 
 
 _loaded: list[object] = []
-"""The results own their machine code."""
+"""Loaded results are kept here, since freeing one would free its machine code."""
 
 
 def _pointer(_: Any, address: Any) -> Any:
@@ -105,7 +114,9 @@ def _callee(function: Snapshot) -> Any:
         callee = _callees[function.digest] = _dispatcher(function.function(_callee), **options)
         resolve = getattr(callee, "get_call_template", None)
         if resolve and hasattr(types, "unliteral"):
-            callee.get_call_template = lambda given, named: resolve(tuple(map(_wide, given)), named)
+            callee.get_call_template = lambda given, named: resolve(
+                tuple(map(_widened, given)), named
+            )
     return _callees[function.digest]
 
 
@@ -119,5 +130,5 @@ def _dispatcher(function: Callable[..., Any], **options: object) -> Any:
     return numba.njit(**{name: options[name] for name in options.keys() - missing})(function)
 
 
-def _wide(argument: object) -> object:
+def _widened(argument: object) -> object:
     return types.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)

@@ -1,9 +1,9 @@
-"""From a kernel to LLVM's assembly, by Numba's front end alone. `object_files` optimises that once.
+"""Translating a kernel into LLVM assembly with Numba's front end, for `object_files` to optimise.
 
 Left to itself, Numba optimises each helper and makes machine code of it, and does so again within
-each caller. That takes several times as long. So this module drives Numba's compiler through
-interfaces that are not documented: `compile_extra` and its flags, the passes, typing templates and
-code libraries. If one of them fails, `numba_backend` takes over.
+each caller. That takes several times as long as optimising the whole kernel once. So this module
+drives Numba's compiler through interfaces that are not documented: `compile_extra` and its flags,
+the passes, typing templates and code libraries. If one of them fails, `numba_backend` takes over.
 """
 
 from collections.abc import Callable
@@ -17,16 +17,17 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from wincore_fast.compiling.array_type import Row, checks_bounds
-from wincore_fast.compiling.marks import Role, shapes_machine_code
-from wincore_fast.compiling.signatures import Kinds, rebuilt
-from wincore_fast.compiling.snapshots import Snapshot
+from wincore_fast.compiling.array_type import KernelArray, checks_bounds
+from wincore_fast.compiling.imported_code import include_in_cache_key
+from wincore_fast.compiling.kernel_snapshots import Snapshot
+from wincore_fast.compiling.roles import Role
+from wincore_fast.compiling.signatures import TRIAL_ADDRESS, Signature, rebuilt
 
-shapes_machine_code()
+include_in_cache_key()
 
 ENTRY = "entry"
 
-_IDLE_PASSES = {
+_SKIPPED_PASSES = {
     "WithLifting",
     "InlineClosureLikes",
     "RewriteSemanticConstants",
@@ -39,13 +40,13 @@ _IDLE_PASSES = {
     "LiteralPropagationSubPipelinePass",
     "NopythonRewrites",
 }
-"""They are for features that kernels do not use."""
+"""These passes of Numba's compiler serve features that kernels do not use."""
 
 _WORD = ir.IntType(64)
 
 _stand_ins: dict[str, Callable[[], None]] = {}
 _translations: dict[tuple[str, tuple[Any, ...], bool], Any] = {}
-"""Both go by the snapshot's digest."""
+"""Both tables are looked up by the digest of a function's snapshot."""
 
 
 class _Library(codegen.CPUCodeLibrary):
@@ -64,23 +65,26 @@ class _Library(codegen.CPUCodeLibrary):
 class _Compiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
-        pipeline.passes = [p for p in pipeline.passes if p[0].__name__ not in _IDLE_PASSES]
+        pipeline.passes = [p for p in pipeline.passes if p[0].__name__ not in _SKIPPED_PASSES]
         pipeline.finalize()
         return [pipeline]
 
 
-def assembly(kernel: Snapshot, kinds: Kinds) -> str:
-    """A module whose function `ENTRY` calls the kernel on the words at the address that it gets.
+def assembly(kernel: Snapshot, signature: Signature) -> str:
+    """An LLVM module whose function `ENTRY` is the kernel's entry point.
 
-    It returns whether a check of bounds failed. Without those checks, where the kernel would raise
-    it calls a function that does not exist.
+    With bounds checks on, `ENTRY` returns 1 if the kernel raises. With them off, a kernel that can
+    raise calls an undefined function, so that `object_files` refuses it.
     """
     with global_compiler_lock:
         context = registry.cpu_target.target_context
         module = context.create_module(ENTRY)
         entry = ir.Function(module, ir.FunctionType(_WORD, [_WORD.as_pointer()]), ENTRY)
         builder = ir.IRBuilder(entry.append_basic_block())
-        arguments = _arguments(context, builder, kinds)
+        address = builder.ptrtoint(entry.args[0], _WORD)
+        with builder.if_then(builder.icmp_unsigned("==", address, _WORD(TRIAL_ADDRESS))):
+            builder.ret(_WORD(0))
+        arguments = _arguments(context, builder, signature)
         callee = _translated(kernel, tuple(type_ for type_, _ in arguments))
         library = _Library(context.codegen(), ENTRY)
         library.add_linking_library(callee.library)
@@ -111,26 +115,26 @@ def _word(builder: Any, place: int) -> Any:
     return builder.gep(builder.function.args[0], [_WORD(place)])
 
 
-def _arguments(context: Any, builder: Any, kinds: Kinds) -> list[tuple[Any, Any]]:
+def _arguments(context: Any, builder: Any, signature: Signature) -> list[tuple[Any, Any]]:
     """The type of each argument, and its value as built from the words."""
 
     def integer(place: int) -> tuple[Any, Any]:
         return types.int64, builder.load(_word(builder, place))
 
     def array(dtype: Any, place: int) -> tuple[Any, Any]:
-        row = Row(numba.from_dtype(dtype))
-        data = builder.inttoptr(integer(place)[1], context.get_data_type(row.item).as_pointer())
-        return row, cgutils.pack_struct(builder, [data, integer(place + 1)[1]])
+        type_ = KernelArray(numba.from_dtype(dtype))
+        data = builder.inttoptr(integer(place)[1], context.get_data_type(type_.item).as_pointer())
+        return type_, cgutils.pack_struct(builder, [data, integer(place + 1)[1]])
 
     def record(class_: Any, fields: list[tuple[Any, Any]]) -> tuple[Any, Any]:
         tuple_ = types.BaseTuple.from_types([type_ for type_, _ in fields], class_)
         return tuple_, context.make_tuple(builder, tuple_, [value for _, value in fields])
 
-    return rebuilt(kinds, integer, array, record)
+    return rebuilt(signature, integer, array, record)
 
 
 def _translated(function: Snapshot, arguments: tuple[Any, ...]) -> Any:
-    """Numba's result for one function. All integers are taken as 64 bits, so there are few."""
+    """Numba's translation of a function. One translation serves integers of every width."""
     arguments = tuple(
         types.int64 if isinstance(type_, types.Integer) else types.unliteral(type_)
         for type_ in arguments
@@ -155,7 +159,7 @@ def _translated(function: Snapshot, arguments: tuple[Any, ...]) -> Any:
 
 
 def _stand_in(callee: Snapshot) -> Callable[[], None]:
-    """A function that Numba knows to type and to call as `callee`."""
+    """An empty function whose calls Numba compiles as calls of `callee`."""
     if callee.digest not in _stand_ins:
         stand_in = _stand_ins[callee.digest] = lambda: None
 

@@ -1,7 +1,8 @@
-"""Object files for kernels, made and loaded by llvmlite. Importing Numba costs several times more.
+"""Object files for kernels, made and loaded by llvmlite.
 
-An object file has one function, which takes the address of the words of a call. It refers to
-nothing of Numba's or Python's. Code that would refer to more is not made into one.
+Loading one does not need Numba, which takes several times longer to import than llvmlite. An object
+file has one function, the kernel's entry point. It may call `memset`, `memcpy` and `memmove`, but
+nothing of Numba's or Python's. Code that needs more is refused.
 """
 
 import ctypes
@@ -10,42 +11,58 @@ from typing import Any, cast
 
 import llvmlite.binding as llvm
 
-from wincore_fast.compiling.marks import shapes_machine_code
-from wincore_fast.compiling.settings import setting
-from wincore_fast.compiling.signatures import Entry
+from wincore_fast.compiling.imported_code import include_in_cache_key
+from wincore_fast.compiling.numba_settings import allows_avx, cpu_features, cpu_name, setting
+from wincore_fast.compiling.signatures import EntryPoint
 
-shapes_machine_code()
+include_in_cache_key()
 
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)
 _FROM_THE_C_LIBRARY = ("memset", "memcpy", "memmove")
 
 
-def require_executable_memory() -> None:
-    """Raise `OSError` where the system forbids it. Calling loaded code would crash there."""
-    llvm.check_jit_execution()
+@functools.cache
+def may_execute_memory() -> bool:
+    """Whether the system lets a process run code that it has loaded. If not, a call would crash."""
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        return False
+    return True
 
 
-def processor() -> tuple[str, str, str]:
-    """What machine code is made for: this processor, unless Numba's settings name another."""
-    name = setting("CPU_NAME")
-    features = "" if name == "generic" else llvm.get_host_cpu_features().flatten()
-    return (
-        llvm.get_process_triple(),
-        name or llvm.get_host_cpu_name(),
-        setting("CPU_FEATURES") or features,
-    )
+def target_cpu() -> tuple[str, str, str]:
+    """LLVM's triple, CPU name and features: this machine's, unless Numba's settings differ."""
+    name, features = cpu_name(), cpu_features()
+    if name is None:
+        name = llvm.get_host_cpu_name()
+    if features is None:
+        features = _host_features(with_avx=allows_avx(name or llvm.get_host_cpu_name()))
+    return llvm.get_process_triple(), name, features
+
+
+def _host_features(*, with_avx: bool) -> str:
+    try:
+        features = llvm.get_host_cpu_features()
+    except RuntimeError:  # LLVM cannot find them on every system.
+        return ""
+    if with_avx or not features.get("avx"):
+        return str(features.flatten())
+    # LLVM applies the list in order, and a feature such as FMA turns AVX on again. So this comes
+    # last, where it also turns off every feature that builds on AVX.
+    return f"{features.flatten()},-avx"
 
 
 def object_file(assembly: str, entry: str, name: str) -> bytes:
-    """The function `entry` of some LLVM assembly, optimised, as `name`, with all that it calls."""
-    module, machine = llvm.parse_assembly(assembly), _machine()
+    """Optimise LLVM assembly into an object file that exports the function `entry` as `name`."""
+    module, machine = llvm.parse_assembly(assembly), _target_machine()
     for value in *module.functions, *module.global_variables:
         if value.name == entry:
             value.name = name
         elif not value.is_declaration:
             value.linkage = "internal"
-    # At level 0 the paths that report exceptions would stay, even where they are dead.
-    options = llvm.create_pipeline_tuning_options(max(1, _level()))
+    # Level 0 would keep unreachable code that reports exceptions, which is refused below.
+    options = llvm.create_pipeline_tuning_options(max(1, _optimisation_level()))
     options.loop_vectorization = setting("LOOP_VECTORIZE") != "0"
     options.slp_vectorization = setting("SLP_VECTORIZE") != "0"
     passes = llvm.create_pass_builder(machine, options)
@@ -56,29 +73,31 @@ def object_file(assembly: str, entry: str, name: str) -> bytes:
     return bytes(machine.emit_object(module))
 
 
-def load(content: bytes, name: str) -> Entry:
-    """The function of an object file. Calling it releases the GIL."""
+def load(content: bytes, name: str) -> EntryPoint:
+    """The function `name` of an object file. Calling it releases the GIL."""
     engine = _engine()
     if not engine.get_function_address(name):
         engine.add_object_file(llvm.ObjectFileRef.from_data(content))
         engine.finalize_object()
     if not (address := engine.get_function_address(name)):
         raise LookupError(f"the object file has no {name}")
-    return cast(Entry, _ENTRY(address))
+    return cast(EntryPoint, _ENTRY(address))
 
 
-def _level() -> int:
+def _optimisation_level() -> int:
     return int(level) if (level := setting("OPT")) in ("0", "1", "2") else 3
 
 
-def _machine() -> Any:
+def _target_machine() -> Any:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    triple, name, features = processor()
+    triple, name, features = target_cpu()
     target = llvm.Target.from_triple(triple)
-    return target.create_target_machine(name, features, _level(), codemodel="jitdefault", jit=True)
+    return target.create_target_machine(
+        name, features, _optimisation_level(), codemodel="jitdefault", jit=True
+    )
 
 
 @functools.cache
 def _engine() -> Any:
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
+    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())

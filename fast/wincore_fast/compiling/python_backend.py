@@ -1,7 +1,7 @@
-"""Running a kernel as plain Python, for as long as that is cheaper than getting machine code.
+"""Running a kernel as plain Python, on small inputs or when there is no machine code.
 
-The kernel sees memory views in place of arrays. They are faster to index, and give integers that do
-not wrap at the array's width, just as Numba widens them.
+The kernel sees memory views in place of arrays. They are faster to index, and they give Python
+integers, which do not wrap at the array's width. Machine code likewise widens what it reads.
 """
 
 import math
@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from wincore_fast.compiling.marks import ROLES, Role
-from wincore_fast.compiling.signatures import NotARowError, arrays_in, is_row
+from wincore_fast.compiling.roles import ROLES, Role
+from wincore_fast.compiling.signatures import ArrayLayoutError, arrays_in, has_plain_layout
 from wincore_fast.tuning import Branch, took
 
 
@@ -35,9 +35,10 @@ def is_within_kernel() -> bool:
 
 
 def pulse(cells: Any, own: int) -> None:
-    """Where a long kernel may be given up. Machine code leaves this out.
+    """Mark a point at which plain Python may give up a long kernel. Machine code leaves this out.
 
-    Other threads write to `cells` from the index `own` on, so those are never put back.
+    Giving up restores the arrays. Other threads write to `cells` from the index `own` on, so that
+    part is not restored.
     """
     if time.perf_counter() > (_progress.deadline or math.inf):
         raise OverdueError(cells.obj, own)
@@ -47,7 +48,7 @@ ROLES[pulse] = Role.LEFT_OUT
 
 
 def interpret(function: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
-    """`function(*arguments)`, or `OverdueError` at the first `pulse` after `seconds`."""
+    """Call the function. Raises `OverdueError` at its first `pulse` after `seconds`."""
     at_risk = arrays_in(arguments) if seconds < math.inf else ()
     saved = [(array, array.copy()) for array in at_risk if array.flags.writeable]
     _progress.deadline = time.perf_counter() + seconds
@@ -70,6 +71,6 @@ def _viewed(value: Any) -> Any:
         return type(value)(*map(_viewed, value))
     if not isinstance(value, np.ndarray):
         return int(value)
-    if not is_row(value):
-        raise NotARowError
+    if not has_plain_layout(value):
+        raise ArrayLayoutError
     return value.data

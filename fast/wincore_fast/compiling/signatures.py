@@ -1,8 +1,11 @@
-"""The arguments of a kernel as machine code takes them: a list of types, and a list of words.
+"""The arguments of a kernel as machine code takes them: a signature, and a list of words.
 
-An array is two words, its address and its length; an integer is one; and a named tuple is its
-fields. The *kinds* of a call list each array's dtype, `int` for each integer, and each named
-tuple's class ahead of its fields. Machine code leaves its results in the first words.
+A *word* is a 64-bit integer. An array is passed as two words, its address and its length. An
+integer is one word, and a named tuple is the words of its fields. Machine code leaves its results
+in the first words.
+
+The *signature* of a call lists the types of its arguments: the dtype for an array, `int` for an
+integer, and for a named tuple its class followed by the types of its fields.
 """
 
 import ctypes
@@ -15,22 +18,26 @@ from typing import Any, TypeAlias, TypeVar, Union, get_args, get_origin
 import numpy as np
 from numpy.typing import NDArray
 
-from wincore_fast.compiling.marks import shapes_machine_code
+from wincore_fast.compiling.imported_code import include_in_cache_key
 
-shapes_machine_code()
+include_in_cache_key()
 
-Kinds: TypeAlias = tuple[Any, ...]
-Entry: TypeAlias = Callable[[int], int | None]
-"""Machine code for one kernel and one list of kinds. It takes the address of the words, and its
-result is true only where a check of bounds has failed."""
+Signature: TypeAlias = tuple[Any, ...]
+EntryPoint: TypeAlias = Callable[[int], int | None]
+"""The machine code of one kernel for one signature. It takes the address of the words, and its
+result is true only if a bounds check has failed."""
+
+TRIAL_ADDRESS = 0
+"""Given this address, an entry point returns at once. That shows whether it can be called."""
 
 Built = TypeVar("Built")
 
 _Flat: TypeAlias = tuple[list[object], list[int], int, tuple[Any, ...]]
-"""The kinds, words and elements of a tuple; and the tuple, so that its `id` and arrays stay."""
+"""A tuple's signature, its words, the number of its arrays' elements, and the tuple itself. Holding
+the tuple keeps its `id` and the addresses of its arrays valid."""
 
 _recent: dict[int, _Flat] = {}
-"""By `id`. On a small game, flattening the same tuples again would be half the cost of a call."""
+"""Recently flattened tuples, by `id`. On a small game, flattening is half the cost of a call."""
 
 _MOST_KEPT_TUPLES, _MOST_KEPT_ELEMENTS = 32, 10_000
 
@@ -38,11 +45,11 @@ _address_of = ctypes.addressof
 _bytes_of: Any = ctypes.c_char.from_buffer
 
 
-class NotARowError(Exception):
+class ArrayLayoutError(Exception):
     """An array is unaligned, has gaps, or has its bytes in another order than this machine's."""
 
 
-def is_row(array: NDArray[Any]) -> bool:
+def has_plain_layout(array: NDArray[Any]) -> bool:
     """Whether machine code and memory views can read an array where it lies."""
     flags = array.flags
     return bool(flags.c_contiguous and flags.aligned and array.dtype.isnative)
@@ -57,9 +64,9 @@ def arrays_in(values: tuple[Any, ...]) -> Iterator[NDArray[Any]]:
             yield value
 
 
-def call_on_rows(function: Callable[..., Built], arguments: tuple[Any, ...]) -> Built:
-    """Call a kernel with a copy in place of each array that is no row, and copy its writes back."""
-    odd = {id(array): array for array in arrays_in(arguments) if not is_row(array)}
+def call_on_plain_copies(function: Callable[..., Built], arguments: tuple[Any, ...]) -> Built:
+    """Call a kernel on copies of the arrays that lack a plain layout, and copy its writes back."""
+    odd = {id(array): array for array in arrays_in(arguments) if not has_plain_layout(array)}
     copies = {key: array.astype(array.dtype.newbyteorder("="), "C") for key, array in odd.items()}
 
     def replaced(value: Any) -> Any:
@@ -74,36 +81,37 @@ def call_on_rows(function: Callable[..., Built], arguments: tuple[Any, ...]) -> 
     return result
 
 
-def flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> int:
-    """List the kinds and the words of some values. Returns how many elements their arrays have."""
+def flatten(values: tuple[Any, ...], signature: list[object], words: list[int]) -> int:
+    """Append the values' types and words to the lists, and count their arrays' elements."""
     elements = 0
     for value in values:
         if isinstance(value, np.ndarray):
             if value.ndim != 1:
                 raise TypeError("a kernel takes arrays of one dimension")
-            kinds.append(dtype := value.dtype)
+            signature.append(dtype := value.dtype)
             elements += (size := len(value))
-            if size and value.flags.carray and dtype.isnative:  # Writable, so `ctypes` is quick.
+            # `ctypes` finds an address faster than NumPy, but only that of a writable array.
+            if size and value.flags.carray and dtype.isnative:
                 words += _address_of(_bytes_of(value)), size
-            elif is_row(value):
+            elif has_plain_layout(value):
                 words += value.ctypes.data, size
             else:
-                raise NotARowError
+                raise ArrayLayoutError
         elif isinstance(value, tuple):
             flat = _recent.get(id(value)) or _flattened(value)
-            kinds += flat[0]
+            signature += flat[0]
             words += flat[1]
             elements += flat[2]
         else:
-            kinds.append(int)
+            signature.append(int)
             words.append(operator.index(value))
     return elements
 
 
 def _flattened(value: tuple[Any, ...]) -> _Flat:
-    kinds: list[object] = [type(value)]
+    signature: list[object] = [type(value)]
     words: list[int] = []
-    flat = kinds, words, flatten(value, kinds, words), value
+    flat = signature, words, flatten(value, signature, words), value
     if flat[2] <= _MOST_KEPT_ELEMENTS:
         if len(_recent) >= _MOST_KEPT_TUPLES:
             _recent.clear()
@@ -112,13 +120,13 @@ def _flattened(value: tuple[Any, ...]) -> _Flat:
 
 
 def rebuilt(
-    kinds: Kinds,
+    signature: Signature,
     integer: Callable[[int], Built],
     array: Callable[[Any, int], Built],
     record: Callable[[Any, list[Built]], Built],
 ) -> list[Built]:
     """Undo `flatten`, given how to build each sort of value from the place of its first word."""
-    left, place = iter(kinds), 0
+    left, place = iter(signature), 0
 
     def build(kind: Any) -> Built:
         nonlocal place
@@ -133,8 +141,8 @@ def rebuilt(
     return [build(kind) for kind in left]
 
 
-def declared(function: Callable[..., Any]) -> list[Kinds]:
-    """The kinds that a kernel's annotations allow: one list for each choice from its unions."""
+def declared(function: Callable[..., Any]) -> list[Signature]:
+    """The signatures that a kernel's annotations allow: one for each choice from its unions."""
     types = (type_ for name, type_ in function.__annotations__.items() if name != "return")
     return list(itertools.product(*_choices(types)))
 

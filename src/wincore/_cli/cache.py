@@ -30,12 +30,12 @@ def cache(
 
 @functools.cache
 def begin_compiling() -> None:
-    """Explain the wait, once, and shorten it."""
+    """Tell the user once why the command is slow, and start a helper process that compiles too."""
     from wincore._pool.kernel_cache import compile_ahead
-    from wincore_fast.compiling import store
+    from wincore_fast.compiling import disk_cache
 
     outlook = "later runs will find them cached"
-    if trouble := store.trouble():
+    if trouble := disk_cache.trouble():
         outlook = f"so will every run, until NUMBA_CACHE_DIR names a usable cache ({trouble})"
     notice(f"compiling kernels for this machine; {outlook}")
     compile_ahead()

@@ -1,4 +1,4 @@
-"""One way to spread work: this process, its threads, local processes, or a Dask cluster.
+"""One interface for running tasks: in this process, in threads, in local processes or on Dask.
 
 Tasks are pure functions of their arguments, so a cluster may run one again after losing a worker.
 Each future still yields one result, so nothing is lost or counted twice.
@@ -15,6 +15,6 @@ __all__ = ["Pool", "open_pool"]
 
 
 def open_pool(workers: int | None, scheduler: str | None) -> AbstractContextManager[Pool]:
-    """The cluster at `scheduler`, or local processes. Leaving drops unfinished tasks."""
+    """A pool on the cluster at `scheduler`, or of local processes. Closing it drops its tasks."""
     at_least(0, workers=workers or 0)
     return cluster_pool(scheduler) if scheduler else process_pool(workers or cpu_count())

@@ -32,7 +32,7 @@ gc.enable()
 
 
 class Channel(NamedTuple):
-    """One end of a conversation."""
+    """One end of a pair of pipes that carry pickled messages."""
 
     incoming: IO[bytes]
     outgoing: IO[bytes]
@@ -51,7 +51,10 @@ class Channel(NamedTuple):
 
 
 class Child:
-    """A process in a group of its own, so that Ctrl-C misses it and `end` ends all it started."""
+    """A child process in a process group of its own.
+
+    Ctrl-C therefore does not reach it, and `end` also ends the processes that it started.
+    """
 
     def __init__(self, process: "subprocess.Popen[bytes] | _Forked", channel: Channel) -> None:
         self._process, self._channel = process, channel
@@ -62,7 +65,9 @@ class Child:
     def fresh(cls, serve: Callable[[Channel], object], log: IO[bytes] | None = None) -> "Child":
         """A new interpreter with this one's `sys.path`. What it prints goes to `log`."""
         code = _START.format(module=serve.__module__, name=serve.__name__)
-        flags = ["-B"] * sys.dont_write_bytecode + ["-O"] * sys.flags.optimize
+        flags = ["-O" for _ in range(sys.flags.optimize)]
+        if sys.dont_write_bytecode:
+            flags.append("-B")
         process = subprocess.Popen(
             [sys.executable, *flags, "-c", code, *map(str, sys.path)],
             stdin=subprocess.PIPE,
@@ -78,7 +83,8 @@ class Child:
         """A copy of this process, with all its objects and none of its other threads."""
         (their_input, our_output), (our_input, their_output) = os.pipe(), os.pipe()
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # Forking beside idle threads.
+            # Python warns of a fork while other threads exist, but ours are idle.
+            warnings.simplefilter("ignore", DeprecationWarning)
             pid = os.fork()
         if pid == 0:
             try:
@@ -126,17 +132,18 @@ class Child:
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(grace)
         end_group(self._process.pid)
-        if self._process.poll() is None:  # It may have no group, or not yet.
+        # The system may have no groups, or the child may not have made its own yet.
+        if self._process.poll() is None:
             self._process.terminate()
         self.hang_up()
         return self._process.wait()
 
     def _last_words(self) -> bytes:
         """What a child that has ended left in its pipe, which `_listen` may not have read yet."""
-        end_group(self._process.pid)  # What it started may hold the pipe open.
+        end_group(self._process.pid)  # A process that the child started may hold the pipe open.
         try:
             return self._inbox.get(timeout=_LAST_WORDS_SECONDS)
-        except queue.Empty:  # A process that left the group still does.
+        except queue.Empty:  # A process that left the child's group still holds the pipe open.
             return b""
 
     def _listen(self) -> None:
@@ -190,6 +197,6 @@ def end_group(leader: int) -> None:
 
 
 def leave() -> NoReturn:
-    """In a child: end at once, with all that it started."""
+    """In a child: end this process at once, and every process that it started."""
     end_group(os.getpid())
     os._exit(0)

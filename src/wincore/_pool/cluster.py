@@ -1,4 +1,4 @@
-"""A pool on a Dask cluster, which says what the cluster lacks."""
+"""A pool on a Dask cluster, with clear errors if the cluster lacks workers or the same wincore."""
 
 import time
 import warnings
@@ -34,8 +34,8 @@ def cluster_pool(address: str) -> Iterator[Pool]:
 
     try:
         # The scheduler unpacks each task, so it needs wincore as well.
-        _require_wincore(f"the scheduler at {address}", client.run_on_scheduler(_inspector()))
-        yield Pool(client.get_executor(pure=False), _Roll(client, address).width, on_workers)
+        _require_wincore(f"the scheduler at {address}", client.run_on_scheduler(_version_probe()))
+        yield Pool(client.get_executor(pure=False), _Workers(client, address).width, on_workers)
     except ModuleNotFoundError as error:
         raise InputError(f"a worker of the cluster at {address}: {error}; {_REMEDY}") from None
     except (KilledWorker, OSError, CancelledError) as error:
@@ -44,8 +44,8 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         client.close()
 
 
-class _Roll:
-    """The cluster's workers. Each is inspected when it first shows."""
+class _Workers:
+    """The cluster's workers. Each one's version of wincore is checked when it first appears."""
 
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
@@ -55,7 +55,7 @@ class _Roll:
     def width(self) -> int:
         threads = self._client.nthreads()
         if new := [worker for worker in threads if worker not in self._inspected]:
-            found = self._client.run(_inspector(), workers=new, on_error="ignore")
+            found = self._client.run(_version_probe(), workers=new, on_error="ignore")
             for worker, version in found.items():
                 _require_wincore(f"the worker at {worker}", version)
             self._inspected.update(found)
@@ -70,11 +70,14 @@ class _Roll:
             warnings.warn(f"{lack}; waiting{how_long}; {remedy}", stacklevel=1)
         elif not self._inspected and time.monotonic() > self._empty_since + _FIRST_WORKER_SECONDS:
             raise InputError(f"{lack}; {remedy}")
-        return 1  # A waiting task is what makes an adaptive cluster grow.
+        return 1  # An adaptive cluster starts workers only if a task is waiting.
 
 
-def _inspector() -> Callable[[], str | ImportError]:
-    """A function that travels by value, being nested, and so runs where wincore is missing."""
+def _version_probe() -> Callable[[], str | ImportError]:
+    """A function that returns the version of wincore where it runs, or the error from importing it.
+
+    It is nested so that Dask sends its code and not its name. It can then run without wincore.
+    """
 
     def inspect() -> str | ImportError:
         try:
@@ -89,5 +92,5 @@ def _inspector() -> Callable[[], str | ImportError]:
 def _require_wincore(place: str, found: str | ImportError) -> None:
     if isinstance(found, ImportError):
         raise InputError(f"{place} cannot import wincore: {found}; {_REMEDY}")
-    if found != (ours := _inspector()()):
+    if found != (ours := _version_probe()()):
         raise InputError(f"{place} has wincore {found}, and this is {ours}; {_REMEDY}")

@@ -1,7 +1,8 @@
-"""The cache of machine code: looking at it, emptying it, and filling it on several cores.
+"""The cache of machine code: describing it, emptying it, and filling it on several CPUs.
 
-Helpers are processes that compile kernels into the cache, and do nothing else. Each stores what it
-compiled under the digest of its own code, so one that finds other source on disk does no harm.
+A *helper process* compiles kernels into the cache and does nothing else. It stores each under the
+digest of the code that it imported, so it does no harm if the source on disk has changed. It prints
+nothing: if the compiler fails, the parent meets the same failure and gives the warning.
 """
 
 import gc
@@ -18,9 +19,9 @@ from typing import NamedTuple
 from wincore._model.errors import OutputError
 from wincore._pool.children import Channel, Child, leave
 from wincore_fast.arrays import cpu_count
-from wincore_fast.compiling import Kernel, store
-from wincore_fast.compiling.cache_permissions import find_home
-from wincore_fast.compiling.marks import falling_back
+from wincore_fast.compiling import Kernel, disk_cache
+from wincore_fast.compiling.cache_permissions import find_cache_root
+from wincore_fast.compiling.fallbacks import falling_back
 
 _WITH_KERNELS = (
     "wincore_fast",
@@ -30,7 +31,7 @@ _WITH_KERNELS = (
     "wincore._model.tidying",
     "wincore.generators._random_kernels",
 )
-"""Modules, and packages with all their modules. A test sees that no kernel is outside them."""
+"""The modules and packages that define kernels. A test checks that no kernel is outside them."""
 
 NEEDED_SOON = (
     "wincore_fast.solvers.improvement",
@@ -39,7 +40,8 @@ NEEDED_SOON = (
     "wincore_fast.approximation",
     "wincore_fast.core",
 )
-"""What a command may need after the reader and the first solver, which it compiles for itself."""
+"""The modules whose kernels a helper process compiles while a command compiles its reader and its
+first solver."""
 
 _MOST_HELPERS = 7
 
@@ -59,15 +61,15 @@ def kernel_cache(*, build: bool = False, clear: bool = False) -> KernelCache:
     Raises `OutputError` where there can be no cache, or it cannot be changed.
     """
     try:
-        home = find_home()
+        root = find_cache_root()
         if clear:
-            store.clear(home)
+            disk_cache.clear(root)
     except OSError as error:
         raise OutputError(f"cannot use the cache: {error.filename}: {error.strerror}") from None
     if build:
         _build()
-    sizes = [status.st_size for _, status in store.files(home)]
-    return KernelCache(home.path, len(sizes), sum(sizes))
+    sizes = [status.st_size for _, status in disk_cache.files(root)]
+    return KernelCache(root.path, len(sizes), sum(sizes))
 
 
 def kernels_in(names: Iterable[str] = _WITH_KERNELS) -> Iterator[Kernel]:
@@ -82,36 +84,37 @@ def kernels_in(names: Iterable[str] = _WITH_KERNELS) -> Iterator[Kernel]:
 
 
 def compile_ahead() -> None:
-    """Have a second core compile what a command will probably need, for as long as it runs."""
-    if cpu_count() > 1 and not store.trouble():
-        with falling_back("no second core compiles", OSError):
+    """Start a helper process for the kernels that a command will probably need. It ends with us."""
+    if cpu_count() > 1 and not disk_cache.trouble():
+        with falling_back("no helper process compiles", OSError):
             _start_helper(NEEDED_SOON)
 
 
 def _build() -> None:
-    if trouble := store.trouble():
+    if trouble := disk_cache.trouble():
         raise OutputError(f"cannot fill the cache: {trouble}; NUMBA_CACHE_DIR names another folder")
     kernels = list(kernels_in())
     with ExitStack() as helpers:
         for _ in range(min(cpu_count() - 1, _MOST_HELPERS)):
-            with falling_back("fewer cores compile", OSError):
+            with falling_back("fewer CPUs compile", OSError):
                 helpers.callback(_start_helper(_WITH_KERNELS).end)
-        for wait in False, True:  # First pass over what a helper is compiling.
+        # The first round skips the kernels that a helper process is compiling.
+        for wait in False, True:
             for kernel in reversed(kernels):
                 kernel.build(wait=wait)
     if missing := [kernel.py_func.__name__ for kernel in kernels if not kernel.is_built()]:
         cause = f"{len(missing)} kernels are not in it (WINCORE_DEBUG=1 shows why)"
-        raise OutputError(f"cannot fill the cache: {find_home().path}: {cause}")
+        raise OutputError(f"cannot fill the cache: {find_cache_root().path}: {cause}")
 
 
 def _start_helper(names: tuple[str, ...]) -> Child:
     with open(os.devnull, "wb") as log:
-        helper = Child.fresh(_help, log)
+        helper = Child.fresh(_compile_in_helper, log)
     helper.send(names)
     return helper
 
 
-def _help(channel: Channel) -> None:
+def _compile_in_helper(channel: Channel) -> None:
     names = pickle.loads(channel.receive())
 
     def leave_with_the_parent() -> None:

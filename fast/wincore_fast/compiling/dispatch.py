@@ -1,9 +1,10 @@
-"""How each call of a kernel runs: as plain Python while that is cheaper, then as machine code.
+"""Choosing how each call of a kernel runs: as plain Python or as machine code.
 
-The ways give the same results, so the choice may follow the clock. A process stays with Python
-until that has cost about what machine code would: little if it is on disk, and more if it has to be
-compiled. A large input goes to machine code at once. A kernel that outruns its time in Python is
-undone, and runs again as machine code.
+Both give the same results, so the choice may depend on the clock. A process uses plain Python until
+that has taken about as long as getting machine code would take. That is a short time if the code is
+in the cache, and a longer one if it has to be compiled. A call with large arrays uses machine code
+at once. If the time runs out in the middle of a kernel, its writes are undone and it runs again as
+machine code.
 """
 
 import enum
@@ -19,17 +20,17 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NamedTuple, get_args
 
+from wincore_fast.compiling.kernel_snapshots import Snapshot, snapshot
+from wincore_fast.compiling.numba_settings import is_on
 from wincore_fast.compiling.python_backend import OverdueError, interpret, is_within_kernel
-from wincore_fast.compiling.settings import is_on
 from wincore_fast.compiling.signatures import (
-    Entry,
-    Kinds,
-    NotARowError,
-    call_on_rows,
+    ArrayLayoutError,
+    EntryPoint,
+    Signature,
+    call_on_plain_copies,
     declared,
     flatten,
 )
-from wincore_fast.compiling.snapshots import Snapshot, snapshot
 
 
 class Mode(enum.StrEnum):
@@ -39,27 +40,28 @@ class Mode(enum.StrEnum):
     PYTHON = "python"
     COMPILED = "compiled"
     NUMBA = "numba"
-    """Compiled, and called through Numba. That is the fallback."""
+    """Always machine code, and from the Numba backend even where object files would work."""
 
 
 class _Allowance(NamedTuple):
-    """What may run as plain Python."""
+    """How much may run as plain Python."""
 
     seconds: float
-    """In all, in one process."""
+    """The total time in one process."""
     elements: int
-    """In the arrays of one call."""
+    """The number of elements in the arrays of one call."""
 
 
 BEFORE_LOADING, BEFORE_COMPILING = _Allowance(0.06, 20_000), _Allowance(1.0, 200_000)
 
 _lock = threading.RLock()
-"""Held for all that imports, compiles or loads, since those take locks of their own."""
+"""Held while importing the compiler, compiling or loading, all of which take further locks."""
 
 if sys.platform != "win32":
-    # A time limit abandons its thread, perhaps within the compiler. A child forked then would have
-    # those locks taken for ever, so a fork waits for the kernel at hand. Such hooks run last to
-    # first: this one must come after that of `logging`, whose lock the compiler needs to finish.
+    # A time limit abandons its thread, which may be inside the compiler and hold its locks. In a
+    # child forked at that moment, nothing would ever release them. So a fork first waits for
+    # `_lock`. The compiler needs the lock of `logging` to finish, which `logging` takes in a fork
+    # hook of its own. Hooks run in reverse order of registration, so `logging` is imported first.
     import_module("logging")
     os.register_at_fork(
         before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
@@ -76,7 +78,7 @@ class _Process:
             self.mode = Mode.PYTHON
         self.is_set = self.mode != Mode.AUTO
         self.interpreted = 0.0
-        """Seconds so far."""
+        """The seconds that kernels have spent as plain Python."""
         self.has_loaded = False
 
 
@@ -85,7 +87,10 @@ process = _Process()
 
 @contextmanager
 def running(mode: Mode, *, unless_set: bool = False) -> Iterator[None]:
-    """Run all kernels of the process in one way within a block; or leave a user's choice alone."""
+    """Run all kernels of the process in this mode within the block.
+
+    With `unless_set`, a mode that the user chose through the environment stays in force.
+    """
     before = process.mode
     process.mode = before if unless_set and process.is_set else mode
     try:
@@ -95,12 +100,12 @@ def running(mode: Mode, *, unless_set: bool = False) -> Iterator[None]:
 
 
 class Kernel:
-    """A function, and its machine code for each list of types that it has been called with."""
+    """A function, and its machine code for each signature that it has been called with."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         functools.update_wrapper(self, function)
         self.py_func = function
-        self._entries: dict[tuple[bool, Kinds], Entry | None] = {}
+        self._entries: dict[tuple[bool, Signature], EntryPoint | None] = {}
         self._snapshot: Snapshot | None = None
         self._result = function.__annotations__["return"]
         self._result_count = len(get_args(self._result))
@@ -110,33 +115,36 @@ class Kernel:
             return self.py_func(*arguments)
         try:
             return self._call(*arguments)
-        except NotARowError:
+        except ArrayLayoutError:
             pass
-        return call_on_rows(self._call, arguments)
+        return call_on_plain_copies(self._call, arguments)
 
     def build(self, *, wait: bool = True) -> None:
-        """Get the machine code for the declared types, or leave it to a process that is at it."""
-        for kinds in declared(self.py_func):
-            self._obtain(kinds, wait=wait)
+        """Put the machine code for the declared signatures into the cache.
+
+        Without `wait`, skip any that another process is compiling.
+        """
+        for signature in declared(self.py_func):
+            self._load_or_compile(signature, wait=wait)
 
     def is_built(self) -> bool:
         """Whether a new process would find the machine code for the declared types."""
         with _lock:
-            from wincore_fast.compiling.load_or_compile import is_whole
+            from wincore_fast.compiling.load_or_compile import is_cached
 
-            return all(is_whole(self._frozen(), kinds) for kinds in declared(self.py_func))
+            return all(is_cached(self._frozen(), signature) for signature in declared(self.py_func))
 
-    def undeclared(self) -> set[Kinds]:
-        """The types that it has met, and that `build` would not have foreseen."""
-        return {kinds for _, kinds in self._entries}.difference(declared(self.py_func))
+    def undeclared(self) -> set[Signature]:
+        """The signatures that the kernel was called with, and that `build` does not compile."""
+        return {signature for _, signature in self._entries}.difference(declared(self.py_func))
 
     def _call(self, *arguments: Any) -> Any:
         if process.mode == Mode.PYTHON:
             return interpret(self.py_func, arguments, math.inf)
-        kinds: list[object] = []
+        signature: list[object] = []
         words: list[int] = []
-        elements = flatten(arguments, kinds, words)
-        key = process.mode == Mode.NUMBA, tuple(kinds)
+        elements = flatten(arguments, signature, words)
+        key = process.mode == Mode.NUMBA, tuple(signature)
         if key not in self._entries:
             while process.mode == Mode.AUTO and (seconds := self._seconds_allowed(elements)) > 0:
                 begun = time.perf_counter()
@@ -147,7 +155,7 @@ class Kernel:
                     process.interpreted += time.perf_counter() - begun
             with _lock:
                 if key not in self._entries:
-                    self._entries[key], process.has_loaded = self._obtain(key[1]), True
+                    self._entries[key], process.has_loaded = self._load_or_compile(key[1]), True
         if not (entry := self._entries[key]):
             return interpret(self.py_func, arguments, math.inf)
         count = self._result_count
@@ -157,23 +165,29 @@ class Kernel:
         return tuple(buffer[:count]) if count else self._result and self._result(buffer[0])
 
     def _seconds_allowed(self, elements: int) -> float:
-        """The disk is looked at only once a call is past the smaller allowance."""
+        """How long a call may run as plain Python.
+
+        The cache is searched only once the smaller allowance is used up, so small work reads no
+        file.
+        """
         seconds, most = BEFORE_LOADING
         if process.has_loaded or process.interpreted >= seconds or elements > most:
             with _lock:
-                from wincore_fast.compiling.load_or_compile import is_stored
+                from wincore_fast.compiling.load_or_compile import seems_cached
 
-                if is_stored(self._frozen()):
+                if seems_cached(self._frozen()):
                     return 0
             seconds, most = BEFORE_COMPILING
-        return (seconds - process.interpreted) * (elements <= most)
+        return seconds - process.interpreted if elements <= most else 0
 
-    def _obtain(self, kinds: Kinds, *, wait: bool = True) -> Entry | None:
+    def _load_or_compile(self, signature: Signature, *, wait: bool = True) -> EntryPoint | None:
         with _lock:
-            from wincore_fast.compiling.load_or_compile import obtain
+            from wincore_fast.compiling.load_or_compile import load_or_compile
 
             through_numba = process.mode == Mode.NUMBA
-            return obtain(self._frozen(), kinds, through_numba=through_numba, wait=wait)
+            return load_or_compile(
+                self._frozen(), signature, through_numba=through_numba, wait=wait
+            )
 
     def _frozen(self) -> Snapshot:
         self._snapshot = self._snapshot or snapshot(self.py_func)

@@ -1,7 +1,8 @@
-"""A kernel as it is in memory, with all that it names, and a digest of just that.
+"""Snapshots of kernels: a copy of a kernel's code and of every global that it uses, with a digest.
 
-Machine code is made from a snapshot alone, and kept under the snapshot's digest. No file is read,
-so neither an upgrade under a live process nor a reloaded or patched module can part the two.
+Machine code is made from the snapshot alone, and is cached under the snapshot's digest. No source
+file is read. So the digest describes the machine code even if wincore is upgraded while the process
+runs, or a module is reloaded or patched.
 """
 
 import hashlib
@@ -11,13 +12,14 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from wincore_fast.compiling.marks import ROLES, Role, shapes_machine_code
+from wincore_fast.compiling.imported_code import include_in_cache_key
+from wincore_fast.compiling.roles import ROLES, Role
 
-shapes_machine_code()
+include_in_cache_key()
 
 
 class Snapshot(NamedTuple):
-    """A function, frozen."""
+    """A kernel or a helper as it was at one moment."""
 
     code: CodeType
     names: dict[str, Any]
@@ -28,7 +30,7 @@ class Snapshot(NamedTuple):
     digest: str
 
     def function(self, replace: Callable[["Snapshot"], object]) -> FunctionType:
-        """A new function of this code, with something else in place of each callee."""
+        """A new function with this code, which calls `replace(callee)` in place of each callee."""
         names = {k: replace(v) if isinstance(v, Snapshot) else v for k, v in self.names.items()}
         # Numba names machine code after its function, and would mix up two of one name.
         code = self.code.replace(co_qualname=f"{self.code.co_name}_{self.digest}")
@@ -36,7 +38,7 @@ class Snapshot(NamedTuple):
 
 
 def snapshot(function: Any, taken: dict[Any, Snapshot] | None = None) -> Snapshot:
-    """Freeze a kernel or a helper. `taken` has those that are frozen already."""
+    """Take a snapshot of a kernel or a helper. `taken` holds the snapshots made so far."""
     taken = {} if taken is None else taken
     if function not in taken:
         role = ROLES[function]
@@ -53,8 +55,8 @@ def snapshot(function: Any, taken: dict[Any, Snapshot] | None = None) -> Snapsho
 
 
 def digest(value: object) -> str:
-    """A name for a value, which any process gives to an equal one, and none to another."""
-    return hashlib.sha256(repr(_spelled(value)).encode()).hexdigest()[:24]
+    """A hash of a value that is the same in every process."""
+    return hashlib.sha256(repr(_canonical(value)).encode()).hexdigest()[:24]
 
 
 def _nothing(cells: object, own: object) -> None:
@@ -79,29 +81,29 @@ def _frozen(value: Any, wanted: list[str], taken: dict[Any, Snapshot]) -> object
     return value.copy() if isinstance(value, np.ndarray) else value
 
 
-def _spelled(value: Any) -> object:
-    """Something whose `repr` has all of a value that can reach machine code, and no address."""
+def _canonical(value: Any) -> object:
+    """A value's stand-in, whose `repr` shows all that can affect machine code and no address."""
     if isinstance(value, Snapshot):
         return value.digest
     if isinstance(value, CodeType):
         shape = value.co_argcount, value.co_kwonlyargcount, value.co_flags, value.co_exceptiontable
-        return value.co_code, shape, value.co_names, value.co_varnames, _spelled(value.co_consts)
+        return value.co_code, shape, value.co_names, value.co_varnames, _canonical(value.co_consts)
     if isinstance(value, tuple | list):
-        return _spelled(type(value)), [_spelled(part) for part in value]
+        return _canonical(type(value)), [_canonical(part) for part in value]
     if isinstance(value, dict):
-        return [(key, _spelled(value[key])) for key in sorted(value)]
+        return [(key, _canonical(value[key])) for key in sorted(value)]
     if isinstance(value, frozenset):
         return sorted(map(repr, value))
     if isinstance(value, np.ndarray):
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, ModuleType):
-        return "numpy" if value is np else _spelled(vars(value))
+        return "numpy" if value is np else _canonical(vars(value))
     if isinstance(value, type | FunctionType):
         fields = getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
         return (
             value.__module__,
             value.__qualname__,
             fields,
-            _spelled(getattr(value, "__members__", None)),
+            _canonical(getattr(value, "__members__", None)),
         )
     return value

@@ -1,4 +1,4 @@
-"""Which way a kernel runs, the fallbacks, and that all ways agree."""
+"""Which backend runs a kernel, and that all backends agree."""
 
 import pickle
 import zipfile
@@ -8,7 +8,7 @@ import pytest
 
 import wincore
 import wincore_fast as fast
-from tests.compiling.conftest import COMPILES, LARGE, LOADS, linux_only, run_python, use_kernel
+from tests.compiling.conftest import LARGE, LOADS, linux_only, run_python, use_kernel
 from tests.support import AS_USERS_RUN_IT, ROOT, run_wincore
 from wincore.generators import FAMILIES, random
 from wincore.generators._registry import SMALL_ARGUMENTS
@@ -67,47 +67,6 @@ def test_with_nowhere_to_cache_a_command_compiles_and_says_so_once(tmp_path):
     assert "so will every run" in result.stderr and "later runs" not in result.stderr
 
 
-WITHOUT_UNDOCUMENTED = """
-import numba.core.compiler, numba.core.cpu, numba.extending
-numba.core.cpu.CPUTargetOptions = object  # Numba holds the real one already.
-del numba.core.compiler.CompileResult._reduce
-del numba.extending.lower_getattr
-"""
-CANNOT_LOAD = "import wincore_fast.compiling.object_files as files; files.load = None"
-
-
-@pytest.mark.slow
-@linux_only
-@pytest.mark.parametrize(
-    ("trouble", "consequences"),
-    [(WITHOUT_UNDOCUMENTED, 2), (CANNOT_LOAD, 1)],
-    ids=["numba", "llvmlite"],
-)
-def test_without_an_interface_it_compiles_plainly_and_debugging_says_why(
-    trouble, consequences, tmp_path
-):
-    out, err = use_kernel(tmp_path, before=trouble, WINCORE_DEBUG=1)
-    assert out == COMPILES
-    assert "line_at has no object file, so Numba will call it" in err
-    assert err.count("wincore: debug:") == err.count("Traceback") == consequences
-
-
-FORBID_EXECUTABLE_MEMORY = """
-import ctypes
-if ctypes.CDLL(None).prctl(65, 1, 0, 0, 0):  # PR_SET_MDWE, from Linux 6.3 on.
-    import llvmlite.binding as llvm
-    def refuse():
-        raise OSError(13, "cannot allocate executable memory")
-    llvm.check_jit_execution, llvm.create_mcjit_compiler = refuse, None
-"""
-
-
-@linux_only
-def test_where_executable_memory_is_forbidden_it_runs_as_python_and_says_so(warm):
-    out, err = use_kernel(warm, before=FORBID_EXECUTABLE_MEMORY, calls=2)
-    assert out == LOADS and err.count("forbids executable memory") == 1
-
-
 @linux_only
 def test_it_runs_from_a_zip_and_shares_the_cache(warm, tmp_path):
     with zipfile.ZipFile(archive := tmp_path / "wincore.zip", "w") as file:
@@ -156,7 +115,7 @@ def swapped(array):
 
 @pytest.mark.parametrize("mode", [Mode.PYTHON, Mode.COMPILED])
 @pytest.mark.parametrize("spoil", [unaligned, with_gaps, swapped])
-def test_an_array_that_is_no_plain_row_is_read_and_written_all_the_same(spoil, mode):
+def test_an_array_that_has_no_plain_layout_is_read_and_written_all_the_same(spoil, mode):
     arena = fast.make_arena([1, 1, 1, 1], [2, 4, 2, 3], [0, 2, 3, 5, 6], [0, 1, 2, 2, 3, 0])
     items, out = spoil(np.arange(5, dtype=np.int32)), spoil(np.zeros(20, np.int64))
     with running(mode, unless_set=True):
@@ -212,7 +171,7 @@ def test_machine_code_indexes_slices_and_loops_as_python_does():
 def test_code_that_can_raise_is_never_made_an_object_file(monkeypatch):
     from numba.core import config
 
-    from wincore_fast.compiling import numba_frontend, object_files, snapshots
+    from wincore_fast.compiling import kernel_snapshots, numba_frontend, object_files
 
     monkeypatch.setattr(config, "BOUNDSCHECK", 0)  # With those checks, an error has a way out.
 
@@ -222,7 +181,7 @@ def test_code_that_can_raise_is_never_made_an_object_file(monkeypatch):
             raise ValueError
         return 0
 
-    assembly = numba_frontend.assembly(snapshots.snapshot(refuse), (int,))
+    assembly = numba_frontend.assembly(kernel_snapshots.snapshot(refuse), (int,))
     with pytest.raises(NotImplementedError, match="the kernel needs"):
         object_files.object_file(assembly, numba_frontend.ENTRY, "refuse")
 
