@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import wincore
-from benchmarks import alone, certificates, comparison, hoa
+from benchmarks import alone, certificates, checking, comparison, hoa
 from benchmarks.comparison import Group
 from benchmarks.games import (
     GENERATED,
@@ -25,6 +25,7 @@ PARTS = (
     "random",
     "processes",
     "cores",
+    "certificates",
     "reward-order",
     "growth",
     "dialects",
@@ -85,9 +86,11 @@ def main() -> None:
         if "processes" in parts:
             comparison.whole_processes(options.oink, {"Figure 1 (5 states)": TINY} | games)
         if "cores" in parts:
-            certificates.cores(games)
+            checking.cores(games)
+        if "certificates" in parts:
+            certificates.sizes_and_times(folder)
         if "reward-order" in parts:
-            certificates.reward_order(games)
+            checking.reward_order(games)
         if "growth" in parts:
             alone.growth(folder)
         if "dialects" in parts:

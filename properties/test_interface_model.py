@@ -60,7 +60,13 @@ _EVERY_VARIANT_UP_TO = 10_000
 ELSEWHERE = {
     "draw": "Its result is a picture, which tests/pictures reads back.",
     **dict.fromkeys(
-        ("kernel_cache", "reproduce_benchmarks", "reproduce_table1", "reproduce_table2"),
+        (
+            "kernel_cache",
+            "reproduce_benchmarks",
+            "reproduce_table1",
+            "reproduce_table2",
+            "write_checker",
+        ),
         "It takes no game.",
     ),
     **dict.fromkeys(

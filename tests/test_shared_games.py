@@ -23,7 +23,7 @@ def test_synthesis_games_have_the_expected_winners(shared, cli):
         assert len(part["undecided"]) == want["wc_undecided"], name
 
 
-def test_both_layers_give_every_set_of_the_small_games(shared):
+def test_both_implementations_give_every_set_of_the_small_games(shared):
     for line in (shared / "games" / "small.jsonl").read_text().splitlines():
         expected = json.loads(line)
         game = reference.Game(wincore.parse(expected["game"]).rows())
@@ -99,6 +99,15 @@ def test_printed_solutions_are_judged_as_expected(shared, cli):
         assert (record["valid"], record["flaw"]) == (expected["valid"], expected.get("flaw")), name
         if option := expected.get("valid_with"):
             assert option in record["reason"] and cli("verify", *files, *option.split()).status == 0
+
+
+def test_verdicts_cover_all_that_a_file_claims(shared, cli):
+    folder = shared / "formats" / "verdicts"
+    for name, expected in json.loads((folder / "expected.json").read_text()).items():
+        files = folder / "game.pg", folder / name
+        assert cli("verify", *files).status in expected["status"], name
+        allowed = expected.get("status_with_complete", expected["status"])
+        assert cli("verify", "--complete", *files).status in allowed, name
 
 
 @pytest.mark.slow

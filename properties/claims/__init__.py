@@ -4,6 +4,7 @@ from properties.claims import (  # noqa: F401
     approximation,
     baselines,
     certificates,
+    checkers,
     cores,
     explanations,
     hints,

@@ -1,150 +1,163 @@
-"""Every checker, on true certificates and on damaged ones. A rejection must show its evidence."""
+"""Certificates: `check.py` accepts wincore's own, and whatever else it accepts is true."""
 
-from itertools import pairwise
-
-import numpy as np
+import io
+import re
 
 import wincore
-import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.choices import random_for
-from properties.harness.damage import (
-    cores_are_right,
-    damaged_cores,
-    solution_in,
-    solution_is_right,
-)
 from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
-from wincore_fast.tuning import Branch, Tuning, tuned
+from properties.harness.standalone import (
+    ACCEPTED,
+    REJECTED,
+    UNREADABLE,
+    certificate_of,
+    run_checker,
+)
+from properties.harness.views import view as view_of
+
+_NUMBERS = (
+    0,
+    1,
+    -1,
+    2,
+    -2,
+    127,
+    128,
+    2**31 - 1,
+    2**31,
+    -(2**31),
+    2**62,
+    2**63 - 1,
+    -(2**63),
+    10**30,
+)
+_WORDS = (b"inf", b"end", b"\n", b"W", b"A", b"B", b"\0", b"\xff", b"1e3", b"-", b"9" * 5000)
 
 
-@obligation("checkers", layers=("public",))
-@obligation("checkers", domain="larger", layers=("public",), takes=(Branch.HALVING,))
-def false_certificates_are_refused(view, j):
-    random = random_for(view.game, j)
-    disguised = Disguised(view.arena, random, min_parity=bool(j))
-    with tuned(Tuning(peeling_passes=0) if random.random() < 0.5 else Tuning()):
-        assert_checkers_judge_rightly(disguised, random, 0.5)
+def _numbered(view, random):
+    """The view's game with odd ids and priorities, and under either convention."""
+    names = random.choice(["from 0", "shuffled", "gaps", "huge gaps"])
+    return Disguised(view.arena, random, names=names, door="rows").game
 
 
-@obligation("checkers", layers=("public",))
-def priorities_at_the_edge_of_a_type_change_no_verdict(view, j):
-    random = random_for(view.game, j)
-    assert_checkers_judge_rightly(Disguised(view.arena, random, priorities="to a width"), random, 0)
+def _answers(game):
+    """A solution, a partial one, the cores alone, and the cores with their approximations."""
+    cores = wincore.cores(game)
+    sets = ([part(0), part(1)] for part in (cores.region, cores.core))
+    without_b = wincore.Cores(game, *sets, {**cores.strategy(0), **cores.strategy(1)})
+    return wincore.solve(game), wincore.solve(game, "fatal"), without_b, cores
 
 
-@obligation("checkers", layers=("reference",))
-def the_reference_checkers_refuse_false_certificates(view, j):
-    game, plain = view.game, view.twin
-    for damage in list(damaged_cores(plain.arena, random_for(game)))[j::2]:
-        cores, complaints = damage(), []
-        for k in 0, 1:
-            strategy, won = plain.moves(cores.move, k), cores.winner == k
-            for checker, starts in (
-                (reference.check_winning_strategy, won),
-                (reference.check_core_strategy, won & cores.core),
-                (reference.check_spoiling_strategy, won | ~cores.core),
-            ):
-                complaints.append(checker(game, k, plain.members(starts), strategy))
-        # These checkers ask for a move only where a play can come.
-        if all(
-            t in game.successors[s] for k in (0, 1) for s, t in plain.moves(cores.move, k).items()
-        ):
-            assert cores.move.min() < 0 or any(complaints) != cores_are_right(plain.arena, cores)
+def _checked(game, certificate):
+    """The status and JSON of `check.py`, with which `verify_certificate` must agree."""
+    text = wincore.format_game(game, min_parity=game.min_parity)
+    status, result = run_checker(text, certificate, *(["--min-parity"] if game.min_parity else []))
+    # The command reports any exception as an unreadable file, but none may come from a checker.
+    assert not re.search(r"\w+Error: ", result["reason"]), result
+    assert result["accepted"] == (status == ACCEPTED)
+    try:
+        ours = ACCEPTED if wincore.verify_certificate(game, io.BytesIO(certificate)) else REJECTED
+    except wincore.InputError:
+        ours = UNREADABLE
+    assert (ours == ACCEPTED) == (status == ACCEPTED), (result, ours, certificate)
+    return status, result
 
 
-@obligation("checkers", layers=("public",))
-def a_wrong_approximation_is_refused(view, j):
-    game, random = view.disguised.game, random_for(view.game, j)
-    true = wincore.cores(game)
-    regions, cores, parts = ([f(0), f(1)] for f in (true.region, true.core, true.approximation))
-    strategy = {**true.strategy(0), **true.strategy(1)}
-    verdict = wincore.verify(game, wincore.Cores(game, regions, cores, strategy, parts))
-    assert verdict.proved and "approximations" in verdict.reason
-    for state in random.sample(sorted(regions[j], key=repr), min(2, len(regions[j]))):
-        wrong = [part ^ {state} if k == j else part for k, part in enumerate(parts)]
-        verdict = wincore.verify(game, wincore.Cores(game, regions, cores, strategy, wrong))
-        assert (verdict.valid, verdict.flaw, verdict.states) == (
-            False,
-            "wrong-approximation",
-            (state,),
+def _assert_true(game, result):
+    """All that `check.py` says it has established holds by the reference."""
+    literal = view_of("reference", game.to_reference())
+    moves = {int(state): move for state, move in result["strategy"].items()}
+    assert sorted(sum(result["winning"], result["undecided"])) == sorted(game.states)
+    for j in 0, 1:
+        region = frozenset(result["winning"][j])
+        assert region <= literal.region(j)
+        assert reference.check_winning_strategy(literal.game, j, region, moves) is None
+        if "core" in result:
+            core, others = frozenset(result["core"][j]), literal.game.states - literal.core(1 - j)
+            own = {int(state): move for state, move in result["core_strategy"][j].items()}
+            assert (region, core) == (literal.region(j), literal.core(j))
+            assert reference.check_core_strategy(literal.game, j, core, own) is None
+            assert reference.check_spoiling_strategy(literal.game, j, others, own) is None
+        if "approximation" in result:
+            assert frozenset(result["approximation"][j]) == literal.approximation(j)
+
+
+@obligation("certificate-files", implementations=("public",))
+@obligation("certificate-files", domain="larger", implementations=("public",))
+def the_standalone_checker_establishes_the_answer_that_was_certified(view, j):
+    game = _numbered(view, random_for(view.game, j))
+    answer = _answers(game)[len(game) % 2 + 2 * j]
+    status, result = _checked(game, certificate_of(answer))
+    assert status == ACCEPTED, result
+    parts = {"winning": answer.region}
+    if j:
+        parts["core"] = answer.core
+    if j and len(game) % 2:
+        parts["approximation"] = answer.approximation
+    assert result.keys() & {"winning", "core", "approximation"} == parts.keys()
+    for key, part in parts.items():
+        assert result[key] == [sorted(part(0)), sorted(part(1))]
+
+
+def _with_other_values(certificate, random):
+    """Well-formed text, in which a few entries differ: more often than not, those of the claim."""
+    lines = [line.split() for line in certificate.splitlines()]
+    columns = [words for words in lines[2:] if words[1:]]
+    for _ in range(random.choice([1, 1, 2, 4])):
+        words = random.choice(columns[:4] if random.random() < 0.6 else columns)
+        at = random.randrange(1, len(words))
+        entry = 0 if words[at] == b"inf" else int(words[at])
+        number = random.choice(
+            [entry ^ 1, entry ^ 1, entry + 2, entry - 2, random.choice(_NUMBERS)]
         )
+        words[at] = random.choice([b"%d" % number] * 3 + [random.choice(words[1:])])
+    return b"".join(b" ".join(words) + b"\n" for words in lines)
 
 
-def assert_checkers_judge_rightly(disguised, random, share):
-    """Try about this share of the kinds of damage, and at least six, through `wincore.verify`."""
-    damages = list(damaged_cores(disguised.arena, random))
-    for damage in random.sample(damages, min(len(damages), max(6, int(share * len(damages))))):
-        cores = damage()
-        _judge_cores(disguised, cores)
-        _judge_solution(disguised, solution_in(disguised.arena, cores, random), random)
-
-
-def _pair(disguised, winner, within=True):
-    return [disguised.members((winner == j) & within) for j in (0, 1)]
-
-
-def _judge_solution(disguised, solution, random):
-    game, arena, (winner, move) = disguised.game, disguised.arena, solution
+def _with_other_text(certificate, random):
+    """Words or lines are dropped, repeated or put in, or the end is cut off."""
+    pieces = random.choice([re.findall(rb"\S+|\s", certificate), certificate.splitlines(True)])
+    at = random.randrange(len(pieces))
     if random.random() < 0.2:
-        move = np.full_like(move, -1)
-    claim = wincore.Solution(game, _pair(disguised, winner), disguised.moves(move))
-    verdict = wincore.verify(game, claim)
-    assert verdict.proved == verdict.valid
-    named = [disguised.index[state] for state in verdict.states]
-    if move.max() < 0:
-        wrong = (winner >= 0) & (winner != fast.auto(arena).winner)
-        assert (verdict.valid, wrong[named].all()) == (not wrong.any(), True), (disguised, verdict)
-        return
-    assert verdict.valid == solution_is_right(arena, solution), (disguised, solution, verdict)
-    match verdict.flaw:
-        case "no-move":
-            assert move[named[0]] == -1 and winner[named[0]] == arena.owner[named[0]]
-        case "no-such-edge":
-            assert move[named[0]] == named[1] and not _is_edge(arena, *named)
-        case "escape":
-            _assert_follows(arena, move, winner[named[0]], named)
-            assert 0 <= winner[named[0]] != winner[named[1]]
-        case "lost-cycle":
-            _assert_follows(arena, move, winner[named[0]], named + named[:1])
-            assert arena.colour[named[0]] == arena.colour[named].max()
-            assert arena.colour[named[0]] % 2 == 1 - winner[named[0]]
-        case flaw:
-            assert flaw is None and verdict.valid
+        return b"".join(pieces[:at])
+    other = random.choice([*_WORDS, b"%d " % random.choice(_NUMBERS), *random.choices(pieces, k=9)])
+    pieces[at : at + random.randint(0, 3)] = [other] * random.randint(0, 2)
+    return b"".join(pieces)
 
 
-def _judge_cores(disguised, cores):
-    game, arena, (winner, core, move) = disguised.game, disguised.arena, cores
-    sets = _pair(disguised, winner), _pair(disguised, winner, core)
-    verdict = wincore.verify(game, wincore.Cores(game, *sets, disguised.moves(move)))
-    is_right = cores_are_right(arena, cores)
-    assert verdict.valid == verdict.proved == is_right, (disguised, cores, verdict)
-    if verdict.valid:
-        return
-    state = disguised.index[verdict.states[0]]
-    if verdict.flaw in ("no-move", "no-such-edge"):
-        assert not _is_edge(arena, state, move[state]) and verdict.play is None
-        return
-    stem, loop = ([disguised.index[name] for name in part] for part in verdict.play)
-    j, path = winner[state], stem + loop + loop[:1]
-    colours = reference.Lasso(*(tuple(arena.colour[part].tolist()) for part in (stem, loop)))
-    assert path[0] == state
-    _assert_follows(arena, move, 1 - j if verdict.flaw == "not-spoiled" else j, path)
-    breaks = {
-        "escape": winner[path[1]] != j,
-        "lost-cycle": not reference.in_omega(colours, j),
-        "not-dominating": core[state] and not reference.in_lambda(colours, j),
-        "not-spoiled": not core[state] and reference.in_lambda(colours, j),
-    }
-    assert breaks[verdict.flaw], (disguised, cores, verdict)
+def _neighbour(game, random):
+    """The game with one priority, owner or edge changed, or under the other convention."""
+    rows, min_parity = dict(game.rows()), game.min_parity
+    state, other = random.choices(sorted(rows), k=2)
+    priority, owner, successors = rows[state]
+    match random.randrange(5):
+        case 0:
+            priority = random.choice([priority ^ 1, rows[other].priority])
+        case 1:
+            owner = 1 - owner
+        case 2:
+            successors = (set(successors) ^ {other}) or successors
+        case 3:
+            rows[min({*range(len(rows) + 1)} - rows.keys())] = 1, 0, [other]
+        case _:
+            min_parity = not min_parity
+    rows[state] = priority, owner, sorted(successors)
+    return wincore.Game(rows, min_parity=min_parity)
 
 
-def _is_edge(arena, source, target):
-    return target in arena.targets[arena.offsets[source] : arena.offsets[source + 1]]
-
-
-def _assert_follows(arena, move, j, path):
-    for source, target in pairwise(path):
-        assert _is_edge(arena, source, target)
-        assert arena.owner[source] != j or move[source] == target
+@obligation("certificate-files", implementations=("public",))
+def whatever_the_standalone_checker_accepts_is_true(view, j):
+    random = random_for(view.game, j)
+    game = _numbered(view, random)
+    certificate = certificate_of(random.choice(_answers(game)))
+    for subject, text in (
+        (game, _with_other_values(certificate, random)),
+        (game, _with_other_values(certificate, random)),
+        (game, _with_other_text(certificate, random)),
+        (_neighbour(game, random), certificate),
+    ):
+        status, result = _checked(subject, text)
+        if status == ACCEPTED:
+            _assert_true(subject, result)

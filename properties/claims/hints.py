@@ -16,6 +16,7 @@ from properties.harness.damage import (
     solution_in,
     solution_is_right,
 )
+from properties.harness.disguises import Disguised
 from properties.harness.registry import obligation
 from wincore_fast.checkers import cores as judging_cores
 from wincore_fast.checkers import solutions as judging_solutions
@@ -59,11 +60,22 @@ def _spoilt(hints, random):
     return array
 
 
+def _order(disguised):
+    """For each state of the disguised game, in that game's own order, its index in the arena."""
+    return [disguised.index[state] for state in disguised.game.states]
+
+
+def _as_indexed(cores, disguised):
+    """The winners and moves of some cores, as the disguised game numbers its states."""
+    order = _order(disguised)
+    place = np.append(np.argsort(order), -1).astype(np.int32)
+    return Answer(cores.winner[order], place[cores.move[order]])
+
+
 def _lying_makers(true, disguised, random):
     """They find no flaw. They give the hints of the right answer, or make up what is missing."""
-    order = [disguised.index[state] for state in disguised.game.states]
-    place = np.argsort(order).astype(np.int32)
-    right = Answer(true.winner[order], place[true.move[order]]), true.core[order]
+    order = _order(disguised)
+    right = _as_indexed(true, disguised), true.core[order]
 
     def lying_layout(game, plays, meter):
         """It leaves out each state that it would have to blame."""
@@ -129,12 +141,57 @@ def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
         claims[solution] = solution_is_right(arena, (winner, move))
     # Regions without moves are held against the solver's answer, which has the same winners.
     claims[wincore.Solution(game, sets[0])] = np.array_equal(cores.winner, true.winner)
-    wrong = wincore.Solution(game, sets[0], sets[2])
-    lying_solver = mock.patch("wincore._analysis.verifying.solve", lambda _: wrong)
+    lying_solver = mock.patch.object(fast, "auto", lambda *_: _as_indexed(cores, disguised))
     with _lying_makers(true, disguised, random), lying_solver:
         for claim, is_right in claims.items():
             with suppress(DisagreementError):
                 assert wincore.verify(game, claim).valid == is_right
+
+
+def _scribble(arrays, random):
+    """Change one entry of one array, to a number that keeps it a game or an answer."""
+    array = random.choice(arrays)
+    index = random.randrange(len(array))
+    others = set(array.tolist()) - {array[index].item()}
+    is_player = array.itemsize == 1 or array.dtype == np.int64
+    array[index] = array[index] ^ True if is_player else random.choice([*others] or [array[index]])
+    return is_player or bool(others)
+
+
+@obligation("checkers", implementations=("public",))
+def a_stray_write_by_a_solver_gets_no_verdict(view, j):
+    random = random_for(view.game, j)
+    game, honest = Disguised(view.arena, random).game, fast.auto
+
+    def stray_solver(arena, meter):
+        arena.owner[random.randrange(len(arena.owner))] ^= 1
+        return honest(arena, meter)
+
+    with mock.patch.object(fast, "auto", stray_solver), pytest.raises(DisagreementError):
+        # With no moves to check, `verify` itself calls the solver.
+        solution = wincore.Solution(game, (game.states, ())) if j else wincore.solve(game)
+        wincore.verify(game, solution)
+
+
+@obligation("checkers", implementations=("public",))
+def a_stray_write_by_a_maker_of_hints_gets_no_verdict(view, j):
+    random = random_for(view.game, j)
+    game = Disguised(view.arena, random).game
+    answer, written = (wincore.solve, wincore.cores)[j](game), []
+
+    def stray_layout(graph, plays, meter):
+        made = lay_out(graph, plays, meter)
+        if not written:
+            arrays = graph.owner, graph.priority, graph.targets, plays.mover, plays.move
+            written.append(_scribble(arrays, random))
+        return made
+
+    with mock.patch.object((judging_solutions, judging_cores)[j], "lay_out", stray_layout):
+        try:
+            verdict = wincore.verify(game, answer)
+        except DisagreementError:
+            verdict = None
+    assert (verdict is None) if written[0] else verdict.proved
 
 
 @obligation("checkers", layers=("public",))

@@ -4,7 +4,7 @@ import numpy as np
 
 import wincore
 import wincore_fast as fast
-from properties.claims.certificates import assert_checkers_judge_rightly
+from properties.claims.checkers import assert_checkers_judge_rightly
 from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
 
@@ -99,5 +99,5 @@ def the_core_is_the_products_region(case):
 
 
 @on_large_games("checkers")
-def large_false_certificates_are_refused(case):
+def large_false_answers_are_refused(case):
     assert_checkers_judge_rightly(case.disguised, case.random, share=3000 / len(case.game))

@@ -1,4 +1,4 @@
-"""Certificates made by damaging true ones, and whether they are still right.
+"""Answers made by damaging right ones, and whether they are still right.
 
 The judge here is the solver, on the game that is left when one player's moves are fixed. It shares
 no code with the checkers, and takes games of any size.
@@ -11,7 +11,7 @@ from properties.harness.large_games import arena_of, edges_of
 
 
 def damaged_cores(arena, random):
-    """Functions that each give a certificate: the true one, and one for each kind of damage."""
+    """Functions that give cores and moves: the right ones, and then each kind of damage."""
     true, size = fast.winning_cores(arena), len(arena.owner)
 
     def some(flags, count=1):
@@ -50,7 +50,7 @@ def damaged_cores(arena, random):
 
 
 def solution_in(arena, cores, random):
-    """The solution that a certificate holds: whole, or with some states left undecided."""
+    """The solution within some cores: whole, or with some states left undecided."""
     winner, j, size = cores.winner.copy(), random.randrange(2), len(arena.owner)
     state = np.arange(size) == random.randrange(size)
     match random.randrange(6):

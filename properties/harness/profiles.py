@@ -45,6 +45,7 @@ PROFILES = {
             "invariance",
             "definitions",
             "checkers",
+            "certificate-files",
             "linear-core",
             "layers",
             "baselines",

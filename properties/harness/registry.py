@@ -51,6 +51,7 @@ OURS = {
     "baselines": ("Baselines", "Their searches miss no small dominion, and any search will do"),
     "explanation": ("Explanations", "Each play is one of the game, and shows what it is said to"),
     "checkers": ("Checkers", "The checkers accept exactly the right strategies"),
+    "certificate-files": ("Certificates", "check.py accepts ours, and only what is true"),
     "interface": (
         "Interface",
         "Ids, names, priorities and min parity reach the implementations and back",

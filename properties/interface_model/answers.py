@@ -1,5 +1,6 @@
 """The operations that ask about a game, and those on its solutions and cores."""
 
+import io
 from dataclasses import replace
 from itertools import pairwise
 
@@ -74,7 +75,7 @@ def solve_with_a_rule(pair, random):
     return SolutionPair(solution, plain, winner, np.full(len(winner), -1, np.int32))
 
 
-def _certificate(plain, random, flaw):
+def _flawed_cores(plain, random, flaw):
     """The true one; or with one wrong winner; or with other moves; or with any damage."""
     true = plain.cores
     if flaw == "winner":
@@ -96,7 +97,7 @@ def _one_state(plain, random):
 @operation(GamePair, SolutionPair, flaw=("winner", "partial", "one-sided"), has_moves=(False,))
 def claim_a_solution(pair, random, flaw, has_moves):
     plain = pair.plain
-    winner, _, move = _certificate(plain, random, flaw)
+    winner, _, move = _flawed_cores(plain, random, flaw)
     if flaw == "partial":
         winner = np.where(winner == random.randrange(2), winner, -1)
     if flaw == "one-sided":
@@ -121,7 +122,7 @@ def compute_cores(pair, random):
 @operation(GamePair, CoresPair, flaw=("approximation", "core", "any"))
 def claim_cores(pair, random, flaw):
     plain, one = pair.plain, _one_state(pair.plain, random)
-    arrays = _certificate(plain, random, flaw)
+    arrays = _flawed_cores(plain, random, flaw)
     winner, core, move = arrays = arrays._replace(core=arrays.core ^ (one & (flaw == "core")))
     part = plain.approximation ^ one if flaw == "approximation" else None
     sets = _both(plain, winner), _both(plain, winner, core)
@@ -209,6 +210,26 @@ def verify_the_moves_of_one_player(pair, random, j):
     wins = solution_is_right(pair.plain.arena, (np.where(winner == j, j, -1), move))
     verdict = wincore.verify(pair.real.game, pair.real, moves_of=j, **_limit(random))
     assert verdict.valid == verdict.proved == (wins and pair.has_winners_of(pair.plain))
+
+
+@operation(SolutionPair)
+def verify_as_complete(pair, random):
+    is_whole = pair.is_right_in(pair.plain) and pair.winner.min() >= 0
+    assert wincore.verify(pair.real.game, pair.real, complete=True).valid == is_whole
+
+
+@operation(SolutionPair, most_states=6000)
+@operation(CoresPair, most_states=6000)
+def write_and_check_a_certificate(pair, random):
+    """A certificate is written exactly when `verify` accepts, and then it passes."""
+    game, options = pair.real.game, {"complete": random.random() < 0.5, **_limit(random)}
+    is_solution = isinstance(pair, SolutionPair)
+    side = {"moves_of": random.choice([None, None, 0, 1])} if is_solution else {}
+    verdict = wincore.write_certificate(pair.real, file := io.BytesIO(), **options, **side)
+    assert verdict == wincore.verify(game, pair.real, **options, **side)
+    assert verdict.valid == bool(file.getvalue())
+    if verdict:
+        assert wincore.verify_certificate(game, io.BytesIO(file.getvalue()), **options).proved
 
 
 @operation(SolutionPair, is_equal=BOTH)

@@ -29,7 +29,7 @@ MODULES = {
         _model.indexed:IndexedGame.members,IndexedGame.moves,IndexedGame.subgame
         _model.names:Names _model.interchange:reference_game _model.validation:settle_dead_ends
         _model.tidying _model.cores:Cores.__init__,Cores._part,Cores._strategies
-        _analysis.certifying:verify_cores,_carried_over _analysis.solving:cores
+        _analysis.verifying_cores:verify_cores,_carried_over _analysis.solving:cores
         _analysis.explaining:explain,_follow,_peak,_drop_out
         _model.game:Game.predecessors""",
 }

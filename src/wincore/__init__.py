@@ -42,6 +42,9 @@ if TYPE_CHECKING:
     from wincore._experiments.benchmarks import reproduce_benchmarks
     from wincore._experiments.table1 import reproduce_table1
     from wincore._experiments.table2 import reproduce_table2
+    from wincore._files.certificates.certifying import write_certificate
+    from wincore._files.certificates.checker_file import write_checker
+    from wincore._files.certificates.checking import verify_certificate
     from wincore._files.reading import parse, parse_solution, read, read_solution
     from wincore._files.synthesis import verify_controller, write_controller
     from wincore._files.writing import format_game, format_solution, write, write_solution
@@ -95,9 +98,12 @@ __all__ = [
     "solve",
     "solve_with",
     "verify",
+    "verify_certificate",
     "verify_controller",
     "winning_core",
     "write",
+    "write_certificate",
+    "write_checker",
     "write_controller",
     "write_solution",
 ]
@@ -116,6 +122,9 @@ _LAZY_MODULES = {
     ),
     "_analysis.verdicts": "Verdict",
     "_analysis.verifying": "verify",
+    "_files.certificates.certifying": "write_certificate",
+    "_files.certificates.checker_file": "write_checker",
+    "_files.certificates.checking": "verify_certificate",
     "_files.reading": "parse parse_solution read read_solution",
     "_files.synthesis": "verify_controller write_controller",
     "_files.writing": "format_game format_solution write write_solution",

@@ -45,7 +45,7 @@ def read(text):
         ("[ 0.0] v1\n" + PART + "[ 0.1] 2 left\n7 steps\n----\n", PART),
         ("v1 of a solver\n0 0 1;\n1 0;\ndone\n", PART),
         (PART + "7 steps\n# 2 1;\n2 left\n", PART),
-        ("paritysol 0;\ngave up\n", "paritysol 30;\n"),
+        ("paritysol 0;\n# gave up\n", "paritysol 30;\n"),
     ],
 )
 def test_the_solution_is_found(text, expected, newline):
@@ -70,6 +70,7 @@ def test_the_solution_is_found(text, expected, newline):
         ("solver\nO 0 1;\n1 0;\n", 2, "damaged row"),
         ("solver\n" + WHOLE + "again\n" + WHOLE, 7, "not a state line"),
         (ROWS + WHOLE, 5, "before the first state"),
+        ("paritysol 0;\ngave up\n", 2, "decides no state, and this line is not understood"),
         ("no answer\n", 1, "not a state line"),
         (OINK * 2, 5, "a second region of player 0"),
         (OINK.replace("30/1", "30"), 3, "`id/priority`, found '30'"),

@@ -14,7 +14,6 @@ from tests.support import ROOT
 EXCEPTED = {
     # The mutation tool plants faults in private modules, so its list of targets names them.
     "mutation/__main__.py",
-    "claims/hints.py",
 }
 PRIVATE = re.compile(r"\bwincore(\.\w+)*\._(?!_)\w+|^_(analysis|cli|files|model|pool)\.\w+")
 

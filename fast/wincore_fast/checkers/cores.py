@@ -1,6 +1,6 @@
 """Judging cores: thresholds and nestings for the proved checker, or else a play that shows a flaw.
 
-A certificate has each state's winner, whether it is in that player's core, and a move. It must be a
+The claim has each state's winner, whether it is in that player's core, and a move. It must be a
 solution. Then, within each player j's region:
 
 1. With j's moves fixed, no play from the core has a greatest later priority of the opponent's.
@@ -13,8 +13,9 @@ tail all lie below one peak. So the first holds iff the tail has no cycle, and t
 none that j wins. That is a sort, O(n + m), and a layout of the tail.
 """
 
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import (
     DisagreementError,
     Flaw,
+    Recorder,
     Rejection,
     flaw_of,
     lost_cycle,
@@ -37,6 +39,8 @@ from wincore_fast.checkers.solutions import (
 from wincore_fast.compiling import kernel
 from wincore_fast.meter import Meter
 from wincore_fast.tuning import Branch, current, took
+
+Part = TypeVar("Part")
 
 UNSEEN, TOUCHED, REACHED, PEAK, TAIL = range(5)
 _REFUSED = "the proved checkers refuse cores in which no flaw is found"
@@ -70,19 +74,26 @@ class _Sweep(NamedTuple):
 
 
 def check_cores(
-    game: Graph, answer: Answer, core: Flags, b: ClaimedB | None = None, meter: Meter | None = None
+    game: Graph,
+    answer: Answer,
+    core: Flags,
+    b: ClaimedB | None = None,
+    meter: Meter | None = None,
+    record: Recorder | None = None,
 ) -> CoreRejection | None:
-    """None if the proved checkers accept a certificate, and else its first flaw."""
+    """None if the proved checkers accept the cores, and else its first flaw."""
     require_fit(game, answer)
     sizes = {len(game.owner), len(core), len(b.flags if b else core)}
     if len(sizes) > 1 or ((answer.winner != 0) & (answer.winner != 1)).any():
-        raise ValueError("a certificate has a winner and a flag for each state")
+        raise ValueError("cores have a winner and a flag for each state")
     if (answer.move == -1).any():
         return CoreRejection(Rejection(Flaw.NO_MOVE, [int((answer.move == -1).argmax())]), [], [])
     rising = _by_value(game)
     hints = core_hints(game, answer, core, rising, meter)
     if isinstance(hints, CoreRejection):
         return hints
+    if record:
+        record(hints)
     if b is None:
         if accepts_cores(game, answer, core, hints):
             return None
@@ -90,7 +101,8 @@ def check_cores(
 
     def accepts(claimed: Flags) -> bool:
         witness = Witness(game, b.sources, answer.winner, core, rising, meter)
-        parts = Approximations(claimed, witness.steps(claimed), witness.facts(claimed))
+        steps, facts = witness.steps(claimed), witness.facts(claimed)
+        parts = Approximations(claimed, _recorded(steps, record), _recorded(facts, record))
         return accepts_cores(game, answer, core, hints, parts)
 
     if accepts(b.flags):
@@ -100,6 +112,13 @@ def check_cores(
     if not (wrong := limit != b.flags).any() or not accepts(limit):
         raise DisagreementError(_REFUSED)
     return CoreRejection(Rejection(Flaw.WRONG_APPROXIMATION, [int(wrong.argmax())]), [], [])
+
+
+def _recorded(parts: Iterable[Part], record: Recorder | None) -> Iterator[Part]:
+    for part in parts:
+        if record:
+            record(part)
+        yield part
 
 
 def core_hints(

@@ -8,7 +8,8 @@ For both players,
 """
 
 import enum
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,11 +21,14 @@ from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.compiling import kernel
 from wincore_fast.meter import Meter
 
+Recorder: TypeAlias = Callable[[Any], None]
+"""Is shown the hints that a proved checker takes, part by part, and may write them down."""
+
 
 class DisagreementError(RuntimeError):
-    """The proved checker did not accept an answer, and yet no flaw of it can be shown.
+    """A check has given no verdict, because of a fault in wincore.
 
-    That is a fault in wincore, and no verdict.
+    For example, the proved checker did not accept an answer, and yet no flaw of it can be shown.
     """
 
 
@@ -52,11 +56,15 @@ class Rejection(NamedTuple):
     states: list[int]
 
 
-def check(game: Graph, answer: Answer, meter: Meter | None = None) -> Rejection | None:
+def check(
+    game: Graph, answer: Answer, meter: Meter | None = None, record: Recorder | None = None
+) -> Rejection | None:
     """None if the proved checker accepts a whole or partial solution, and else its first flaw."""
     require_fit(game, answer)
     nesting, culprit = lay_out(game, Plays(*answer, False), meter)
     if culprit == NO_CULPRIT and accepts_solution(game, answer, nesting):
+        if record:
+            record(nesting)
         return None
     if rejection := flaw_of(game, answer, culprit):
         return rejection

@@ -1,17 +1,20 @@
 """What a checker is asked, its `Verdict`, and the words for what it rejects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wincore._model.cores import Play
 from wincore._model.game import Game
+from wincore._model.indexed import checksum
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
 from wincore_fast.checkers.proved.games import Graph
-from wincore_fast.checkers.solutions import Flaw, Rejection
+from wincore_fast.checkers.solutions import DisagreementError, Flaw, Rejection
 
 _SHOWN_STATES = 12
 
@@ -25,23 +28,46 @@ class Verdict:
     states: tuple[Any, ...] = ()
     """What a rejection names: a state, the two ends of an edge, or a cycle in order."""
     flaw: str | None = None
-    """`no-move`, `no-such-edge`, `escape`, `lost-cycle` or `wrong-winner`; of cores also
-    `not-dominating`, `not-spoiled` or `wrong-approximation`."""
+    """The kind of a rejection. docs/commands.md lists them."""
     by_solving: bool = False
-    """Whether a region came without moves, so that it was checked by solving."""
+    """Whether a claim came without moves, so that it was checked by solving."""
     play: Play | None = None
     """Of cores: a play that follows the strategy in question, and breaks its guarantee."""
     proved: bool = False
-    """Whether a checker that Coq proves right has accepted the answer, or with `by_solving` the
-    solution whose winners it has. That holds of every valid verdict, and of no rejection."""
+    """Whether a checker that Coq proves right has accepted the `proved_parts` of the answer."""
+    proved_parts: tuple[str, ...] = ()
+    """What is proved, by the keys of the commands' JSON: `winning` and `strategy` of a solution,
+    and `winning`, `core`, `approximation` and `core_strategy` of cores."""
+    skipped_lines: tuple[int, ...] = ()
+    """Of a solution from a file: the lines, such as a banner or a log, that were not checked."""
 
     def __bool__(self) -> bool:
         return self.valid
 
 
-def graph_of(game: Game) -> Graph:
-    """A game as the checkers take it: the very arrays that it was read into."""
-    return Graph(*indexed(game).arrays, int(game.min_parity))
+def accepted(reason: str, *parts: str, by_solving: bool = False) -> Verdict:
+    """The verdict on an answer whose `parts` a proved checker has accepted."""
+    return Verdict(True, reason, by_solving=by_solving, proved=True, proved_parts=parts)
+
+
+@contextmanager
+def guarded(game: Game, claim: Sequence[NDArray[Any] | None]) -> Iterator[Graph]:
+    """The game as the checkers take it, for a check of the arrays of `claim`.
+
+    Solvers and makers of hints are not trusted, and they work on these very arrays. So a check
+    counts only if the game is still as it was read, and the claim as it was handed in.
+    """
+    view, given = indexed(game), checksum(claim)
+
+    def require_same_game() -> None:
+        if checksum(view.arrays) != view.first_checksum:
+            raise DisagreementError("the game has been written to since it was made")
+
+    require_same_game()
+    yield Graph(*view.arrays, int(game.min_parity))
+    require_same_game()
+    if checksum(claim) != given:
+        raise DisagreementError("the answer was written to while it was checked")
 
 
 def rejected(solution: Solution, rejection: Rejection) -> Verdict:
@@ -80,4 +106,6 @@ def flaw_name(flaw: Flaw) -> str:
 def arrows(states: Sequence[Any]) -> str:
     """A path in words, cut short when it is long."""
     shown = [repr(state) for state in states[:_SHOWN_STATES]]
-    return " -> ".join(shown + [f"... ({len(states):,} states)"] * (len(states) > _SHOWN_STATES))
+    if len(states) > _SHOWN_STATES:
+        shown.append(f"... ({len(states):,} states)")
+    return " -> ".join(shown)

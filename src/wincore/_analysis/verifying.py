@@ -1,21 +1,23 @@
 """Judging anyone's solution, and saying why it is wrong."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from wincore._analysis.certifying import verify_cores
 from wincore._analysis.solving import solve
 from wincore._analysis.supervision import supervised
-from wincore._analysis.verdicts import Verdict, graph_of, rejected
+from wincore._analysis.verdicts import Verdict, accepted, guarded, rejected
+from wincore._analysis.verifying_cores import verify_cores
 from wincore._model.cores import Cores
 from wincore._model.errors import InputError
 from wincore._model.game import Game
-from wincore._model.internal import checked_game, indexed, trusted_solution
+from wincore._model.internal import checked_game, indexed, remarks_of, trusted_solution
 from wincore._model.solution import Solution
 from wincore_fast.arena import checked_player
 from wincore_fast.checkers.proved.solutions import Answer
-from wincore_fast.checkers.solutions import Flaw, Rejection, check
+from wincore_fast.checkers.solutions import DisagreementError, Flaw, Recorder, Rejection, check
+from wincore_fast.meter import Meter
 
 
 def verify(
@@ -23,49 +25,119 @@ def verify(
     solution: Solution | Cores,
     *,
     moves_of: int | None = None,
+    complete: bool = False,
     timeout: float | None = None,
 ) -> Verdict:
     """Check a whole or partial solution, or cores. A wrong one gives a false `Verdict`.
 
     Only the proved checkers accept. With moves, they need no solver. Without any, the regions are
     compared with a solution that they have accepted. With `moves_of`, that player's region is
-    checked by its moves, and the other by solving.
+    checked by its moves, and the other by solving. With `complete`, an undecided state is a flaw.
+    """
+    return supervised(
+        lambda meter: judge(game, solution, moves_of, complete, meter),
+        on=checked_game(game),
+        timeout=timeout,
+    )
+
+
+def judge(
+    game: Game,
+    answer: Solution | Cores,
+    moves_of: int | None,
+    complete: bool,
+    meter: Meter,
+    record: Recorder | None = None,
+) -> Verdict:
+    """The work of `verify`. If the verdict is valid, `record` has been given a claim and hints.
+
+    That claim is the answer itself. But regions without moves are recorded as a whole solution.
     """
     if moves_of is not None:
         moves_of = checked_player(moves_of, InputError)
-        if isinstance(solution, Cores):
+        if isinstance(answer, Cores):
             raise InputError("moves_of is for solutions; cores need the moves of both players")
-    if isinstance(solution, Cores):
-        cores = solution
-        return supervised(
-            lambda meter: verify_cores(game, cores, meter),
-            on=checked_game(game),
-            timeout=timeout,
-        )
-    if not isinstance(solution, Solution):
-        raise InputError(f"expected a Solution or Cores, not a {type(solution).__name__}")
-    if solution.game is not checked_game(game):
-        if set(solution.game.states) != set(game.states):
+    if isinstance(answer, Cores):
+        return verify_cores(game, answer, meter, record)
+    if not isinstance(answer, Solution):
+        raise InputError(f"expected a Solution or Cores, not a {type(answer).__name__}")
+    remarks = remarks_of(answer)
+    if answer.game is not game:
+        if set(answer.game.states) != set(game.states):
             raise InputError("the solution belongs to another game: their states differ")
-        solution = Solution(game, (solution.region(0), solution.region(1)), solution.strategy)
-    return supervised(lambda _: _judge(solution, moves_of), on=game, timeout=timeout)
+        answer = Solution(game, (answer.region(0), answer.region(1)), answer.strategy)
+    verdict = _judge_winners(answer, moves_of, record)
+    if verdict and complete:
+        verdict = require_complete(answer, verdict)
+    if verdict and remarks.realizability and indexed(game).is_specification:
+        verdict = _judge_realizability(answer, remarks.realizability, verdict)
+    return replace(verdict, skipped_lines=remarks.skipped_lines)
 
 
-def _judge(solution: Solution, moves_of: int | None) -> Verdict:
-    if moves_of is not None:
-        return check_moves_of(solution, moves_of)
-    if solution.solver is None and not indexed(solution).has_moves():
-        return check_regions(solution)
-    verdict = check_moves(solution)
-    if verdict.flaw == "no-move":
-        silent = solution.game.owner(verdict.states[0])
-        winner, move = indexed(solution)
-        moved = (move >= 0) & (indexed(solution.game).arrays.owner == winner)
-        is_one_sided = moved.any() and (winner[moved] != silent).all()
-        if is_one_sided and check_moves(_side(solution, 1 - silent)):
-            hint = f"only player {1 - silent} has moves, which --moves-of {1 - silent} allows"
-            return replace(verdict, reason=f"{verdict.reason}; {hint}")
+def _judge_winners(solution: Solution, moves_of: int | None, record: Recorder | None) -> Verdict:
+    if not (indexed(solution).winner >= 0).any():
+        verdict = check_moves(solution, record)
+        reason = f"the solution claims nothing: all {len(solution.game):,} states are undecided"
+        return replace(verdict, reason=reason) if verdict and len(solution.game) else verdict
+    if moves_of is None and (solution.solver or indexed(solution).has_moves()):
+        return _with_advice(solution, check_moves(solution, record))
+    right = certified_solution(solution.game) if record else None
+    if moves_of is None:
+        verdict = check_regions(solution, right)
+    else:
+        verdict = check_moves_of(solution, moves_of, right)
+    if verdict and right:
+        # The moves that were checked keep a play in their region, so they fit into any solution.
+        is_checked = indexed(solution).winner == moves_of
+        move = np.where(is_checked, indexed(solution).move, indexed(right).move)
+        _require_right(trusted_solution(solution.game, indexed(right).winner, move), record)
     return verdict
+
+
+def _with_advice(solution: Solution, verdict: Verdict) -> Verdict:
+    """Name the option `--moves-of` if a move is missing because only one player has any."""
+    if verdict.flaw != "no-move":
+        return verdict
+    silent = solution.game.owner(verdict.states[0])
+    winner, move = indexed(solution)
+    moved = (move >= 0) & (indexed(solution.game).arrays.owner == winner)
+    is_one_sided = moved.any() and (winner[moved] != silent).all()
+    if not is_one_sided or not check_moves(_side(solution, 1 - silent)):
+        return verdict
+    advice = f"only player {1 - silent} has moves, which --moves-of {1 - silent} allows"
+    return replace(verdict, reason=f"{verdict.reason}; {advice}")
+
+
+def require_complete(solution: Solution, verdict: Verdict) -> Verdict:
+    """The valid `verdict` on a solution, unless that leaves a state undecided."""
+    undecided = np.flatnonzero(indexed(solution).winner < 0)
+    if not len(undecided):
+        return verdict
+    state = indexed(solution.game).state_at(undecided[0])
+    reason = (
+        f"the solution is not complete: it leaves {len(undecided):,} of {len(solution.game):,} "
+        f"states undecided, such as state {state!r}"
+    )
+    return Verdict(False, reason, (state,), "undecided")
+
+
+def _judge_realizability(
+    solution: Solution, lines: Iterable[tuple[int, bool]], verdict: Verdict
+) -> Verdict:
+    """Hold the file's `REALIZABLE` and `UNREALIZABLE` against a solution that is right."""
+    game, by_solving = solution.game, solution.realizable is None
+    truth = (certified_solution(game) if by_solving else solution).realizable
+    word, winner = ("realizable", "controller") if truth else ("unrealizable", "environment")
+    how = ", checked by solving the game" if by_solving else ""
+    for line, claim in lines:
+        if claim != truth:
+            reason = (
+                f"line {line} says {'REALIZABLE' if claim else 'UNREALIZABLE'}, but the "
+                f"{winner} wins the start state, {game.initial!r}{how}"
+            )
+            return Verdict(False, reason, (game.initial,), "wrong-realizability", by_solving)
+    reason = f"{verdict.reason}; as the file says, the specification is {word}{how}"
+    return replace(verdict, reason=reason, by_solving=verdict.by_solving or by_solving)
 
 
 def check_moves_of(solution: Solution, player: int, right: Solution | None = None) -> Verdict:
@@ -81,7 +153,10 @@ def check_moves_of(solution: Solution, player: int, right: Solution | None = Non
         f"the winners are right on {_extent(solution)}: player {player} wins by its moves, and "
         f"the region of player {1 - player} was checked by solving the game"
     )
-    return Verdict(True, reason, by_solving=True, proved=True)
+    winner, move = indexed(solution)
+    if ((move >= 0) & (winner != player)).any():
+        reason += ", so the moves in it were not checked"
+    return accepted(reason, "winning", by_solving=True)
 
 
 def _side(solution: Solution, player: int) -> Solution:
@@ -91,13 +166,16 @@ def _side(solution: Solution, player: int) -> Solution:
     return trusted_solution(solution.game, np.where(own, winner, -1), np.where(own, move, -1))
 
 
-def check_moves(solution: Solution) -> Verdict:
+def check_moves(solution: Solution, record: Recorder | None = None) -> Verdict:
     """Judge regions and strategies together, with no solver."""
-    game = solution.game
-    graph, answer = graph_of(game), Answer(*indexed(solution))
-    if rejection := supervised(lambda meter: check(graph, answer, meter), on=game):
+    game, answer = solution.game, Answer(*indexed(solution))
+    with guarded(game, answer) as graph:
+        if record:
+            record(answer)
+        rejection = supervised(lambda meter: check(graph, answer, meter, record), on=game)
+    if rejection:
         return rejected(solution, rejection)
-    return Verdict(True, f"the strategies win {_extent(solution)}", proved=True)
+    return accepted(f"the strategies win {_extent(solution)}", "winning", "strategy")
 
 
 def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
@@ -110,7 +188,7 @@ def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
     )
     if not wrong:
         reason = f"the solution has no moves; its winners are right on {_extent(solution)}, {how}"
-        return Verdict(True, reason, by_solving=True, proved=True)
+        return accepted(reason, "winning", by_solving=True)
     winner = right.winner(wrong[0])
     reason = f"state {wrong[0]!r} is won by player {winner}, not by player {1 - (winner or 0)}"
     if len(wrong) > 1:
@@ -120,10 +198,13 @@ def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
 
 def certified_solution(game: Game) -> Solution:
     """A complete solution that the checker has accepted."""
-    solution = solve(game)
-    verdict = check_moves(solution)
+    return _require_right(solve(game))
+
+
+def _require_right(solution: Solution, record: Recorder | None = None) -> Solution:
+    verdict = check_moves(solution, record)
     if not verdict or indexed(solution).counts()[2]:
-        raise AssertionError(f"wincore's own solution is wrong, please report it: {verdict.reason}")
+        raise DisagreementError(f"wincore's own solution is wrong: {verdict.reason}")
     return solution
 
 

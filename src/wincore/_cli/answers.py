@@ -1,13 +1,19 @@
 """Solutions and sets as lines of text and as JSON records. Importing this imports NumPy."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import wincore
 from wincore._analysis.verdicts import Verdict
 from wincore._cli.console import count, listing
+from wincore._files.certificates.certifying import Certified, certified
+from wincore._model.cores import Cores
 from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
 from wincore_fast.arrays import Flags
+
+FROM_HOA = "the reduction from HOA to this game"
 
 
 class Solved(NamedTuple):
@@ -15,13 +21,20 @@ class Solved(NamedTuple):
 
     solution: Solution
     reachable: Solution | None
-    verdict: Verdict | None
+    check: Certified | None
     seconds: dict[str, float]
+
+
+def checked(answer: Solution | Cores, verify: bool, certify: bool) -> Certified | None:
+    """What `--verify` and `--certificate` ask for."""
+    if certify:
+        return certified(answer)
+    return Certified(wincore.verify(answer.game, answer)) if verify else None
 
 
 def solution_record(path: str, solved: Solved) -> dict[str, Any]:
     """What `solve --json` prints."""
-    solution, part, verdict, seconds = solved
+    solution, part, check, seconds = solved
     game, winner = solution.game, indexed(solution).winner
     record = {
         "game": path,
@@ -38,17 +51,20 @@ def solution_record(path: str, solved: Solved) -> dict[str, Any]:
         record["realizable"] = solution.realizable
     if part:
         record["reachable"] = members(game, indexed(part).winner >= 0)
-    return record | verdict_record(verdict) | {"seconds": seconds}
+    if check:
+        record |= verdict_record(check.verdict, "start_winner")
+    return record | {"seconds": seconds}
 
 
-def verdict_record(verdict: Verdict | None) -> dict[str, bool]:
-    """The keys that `--verify` adds."""
-    return {} if verdict is None else {"verified": verdict.valid, "proved": verdict.proved}
+def verdict_record(verdict: Verdict, *implied: str) -> dict[str, Any]:
+    """The keys that `--verify` adds. The keys `implied` only repeat some of what is proved."""
+    parts = [*verdict.proved_parts, *implied] if verdict.proved else []
+    return {"verified": verdict.valid, "proved": verdict.proved, "proved_parts": parts}
 
 
-def solution_summary(path: str, solved: Solved) -> list[str]:
+def solution_summary(path: str, solved: Solved, has_controller: bool) -> list[str]:
     """What `solve` prints."""
-    solution, part, verdict, seconds = solved
+    solution, part, check, seconds = solved
     game, winner = solution.game, indexed(solution).winner
     lines = [f"player {j} wins {listed(game, winner == j)}" for j in (0, 1)]
     if undecided_count(solution):
@@ -56,11 +72,24 @@ def solution_summary(path: str, solved: Solved) -> list[str]:
     lines += _start_lines(solution)
     if part:
         lines.append(f"its winner's strategy reaches {listed(game, indexed(part).winner >= 0)}")
-    lines.append(
+    times = (
         f"read in {seconds['read']:.3f} s, solved by {solution.solver} in {seconds['solve']:.3f} s"
-        + ", verified" * bool(verdict)
     )
-    return [title(path, game), *(f"  {line}" for line in lines)]
+    if not (check and check.verdict):
+        return [title(path, game), *(f"  {line}" for line in [*lines, times])]
+    shown = {
+        FROM_HOA: indexed(game).is_specification,
+        "which states the strategy reaches": part is not None,
+        "the controller": has_controller,
+    }
+    if unproved := [name for name, is_shown in shown.items() if is_shown]:
+        lines.append(coverage("the regions and strategies", unproved))
+    return [title(path, game), *(f"  {line}" for line in [*lines, f"{times}, verified"])]
+
+
+def coverage(proved: str, unproved: Sequence[str]) -> str:
+    """The line that says which of the things shown a proved checker has accepted."""
+    return f"proved: {proved}; not proved: {', '.join(unproved)}"
 
 
 def _start_lines(solution: Solution) -> list[str]:

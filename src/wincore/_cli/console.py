@@ -127,7 +127,7 @@ def report(error: Exception, path: str | None = None) -> Status:
 
 def count(number: int, unit: str) -> str:
     """`1 state`, `2 states`."""
-    return f"{number:,} {unit}{'s' * (number != 1)}"
+    return f"{number:,} {unit}" if number == 1 else f"{number:,} {unit}s"
 
 
 def listing(states: Sequence[Any], total: int | None = None) -> str:

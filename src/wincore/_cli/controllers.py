@@ -46,7 +46,7 @@ class Synthesis(NamedTuple):
             line = f"no controller is written: {self.why_not}"
             is_stale = target != "-" and os.path.isfile(target)
             return f"{line}; {target} is as it was" if is_stale else line
-        checked = ", checked against the specification" * bool(self.verdict)
+        checked = ", checked against the specification" if self.verdict else ""
         return f"a controller with {count(self.controller.size, 'state')} is in {target}{checked}"
 
     def record(self, target: str) -> dict[str, Any]:

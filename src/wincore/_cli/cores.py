@@ -7,6 +7,7 @@ import typer
 import wincore
 from wincore._cli.console import Status, listing, notice, say, say_json
 from wincore._cli.jobs import (
+    CertificateOption,
     DeadEnds,
     DeadEndsOption,
     GameArgument,
@@ -19,10 +20,11 @@ from wincore._cli.jobs import (
     output_option,
     state_named,
 )
-from wincore._cli.outputs import check_output
+from wincore._cli.outputs import check_output, result_paths, takes_standard_output, write_output
 from wincore._model.errors import printable
 
 if TYPE_CHECKING:
+    from wincore._files.certificates.certifying import Certified
     from wincore_fast.arrays import Flags
 
 _TITLES = {
@@ -40,6 +42,7 @@ def core(
     verify: Annotated[
         bool, typer.Option("--verify", help="Check W, A and B with the proved checkers.")
     ] = False,
+    certificate: CertificateOption = None,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
     timeout: TimeoutOption = None,
@@ -48,33 +51,34 @@ def core(
     """Compute the winning cores A and their approximations B."""
     from wincore._cli import answers
 
-    def work(job: Job) -> tuple["wincore.Cores", "wincore.Verdict | None", dict[str, Any]]:
+    is_quiet = takes_standard_output(as_json, certificate=certificate)
+    certificates = result_paths(games, certificate, "certificate")
+
+    def work(job: Job) -> tuple["wincore.Cores", "Certified | None", dict[str, Any]]:
         game = job.read()
         job.doing = "computing the cores"
         extras = _steps(game) if steps else {}
         cores = wincore.cores(game)
         job.doing = "verifying"
-        return cores, wincore.verify(game, cores) if verify else None, extras
+        return cores, answers.checked(cores, verify, bool(certificates)), extras
 
     def do(path: str) -> Status:
-        cores, verdict, extras = Job(path, min_parity, dead_ends).run(work, timeout)
-        game, sets = cores.game, _sets(cores)
-        if verdict is not None and not verdict:
-            notice(f"error: {path}: wincore's cores are wrong, please report it: {verdict.reason}")
+        cores, check, extras = Job(path, min_parity, dead_ends).run(work, timeout)
+        is_verified = bool(check and check.verdict)
+        written = certificates.get(path) if is_verified else None
+        if check and not is_verified:
+            reason = check.verdict.reason
+            notice(f"error: {path}: wincore's cores are wrong, please report it: {reason}")
+        if check and written:
+            write_output(written, check.write)
         if as_json:
-            lists = {key: [answers.members(game, f) for f in pair] for key, pair in sets.items()}
-            if verdict is not None:
-                moves = [dict(cores.strategy(j)) for j in (0, 1)]
-                extras |= answers.verdict_record(verdict) | {"core_strategy": moves}
-            say_json({"game": path, **lists, **extras})
-        else:
-            lines = [answers.title(path, game)]
-            for j in 0, 1:
-                lines.append(f"  player {j}")
-                lines += [f"    {_TITLES[k]:18}{answers.listed(game, sets[k][j])}" for k in sets]
-                lines += _step_lines(extras, j) if steps else []
-            say(*lines, *["  verified"] * bool(verdict))
-        return Status.OK if verdict is None or verdict else Status.WRONG
+            record = _record(cores, check and check.verdict) | extras
+            say_json({"game": path} | record | ({"certificate": written} if written else {}))
+        elif not is_quiet:
+            say(*_summary(path, cores, extras, is_verified))
+            if written:
+                say(f"  the certificate is in {written}")
+        return Status.OK if is_verified or not check else Status.WRONG
 
     for_each_game(games, as_json, do)
 
@@ -126,6 +130,38 @@ def explain(
         return Status.OK
 
     for_each_game([game], as_json, do)
+
+
+def _record(cores: "wincore.Cores", verdict: "wincore.Verdict | None") -> dict[str, Any]:
+    from wincore._cli import answers
+
+    record: dict[str, Any] = {
+        key: [answers.members(cores.game, flags) for flags in pair]
+        for key, pair in _sets(cores).items()
+    }
+    if verdict is not None:
+        moves = [dict(cores.strategy(j)) for j in (0, 1)]
+        record |= answers.verdict_record(verdict) | {"core_strategy": moves}
+    return record
+
+
+def _summary(
+    path: str, cores: "wincore.Cores", steps: dict[str, Any], is_verified: bool
+) -> list[str]:
+    from wincore._cli import answers
+    from wincore._model.internal import indexed
+
+    game, sets = cores.game, _sets(cores)
+    lines = [answers.title(path, game)]
+    for j in 0, 1:
+        lines.append(f"  player {j}")
+        lines += [f"    {_TITLES[key]:18}{answers.listed(game, sets[key][j])}" for key in sets]
+        lines += _step_lines(steps, j) if steps else []
+    if is_verified:
+        unproved = [answers.FROM_HOA] if indexed(game).is_specification else []
+        unproved += ["A^i", "B^i", "the fatal attractors"] if steps else []
+        lines.append(f"  {answers.coverage('W, A and B', unproved) if unproved else 'verified'}")
+    return lines
 
 
 def _sets(cores: "wincore.Cores") -> dict[str, list["Flags"]]:

@@ -66,6 +66,13 @@ HeaderOption = Annotated[
         help="Write `parity N;` as PGSolver does, or with the number of rows as Oink does."
     ),
 ]
+CertificateOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE",
+        help="Check the answer, and write a certificate for it: to a file, a folder or -.",
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 TimeoutOption = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Give up on a game after this long.")
@@ -74,7 +81,7 @@ SchedulerOption = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
 ]
 WorkersOption = Annotated[
-    int | None, typer.Option(min=1, help="Local processes.  [default: one for each core]")
+    int | None, typer.Option(min=1, help="Local processes.  [default: one for each CPU]")
 ]
 
 
@@ -120,7 +127,9 @@ class Job:
                 message = f"{self.path}: {self.doing}"
                 if self.doing == "solving":
                     message += f", {meter.decided:,} of {self.states:,} states decided"
-                progress.update(message + f", {meter.steps:,} steps" * bool(meter.steps))
+                if meter.steps:
+                    message += f", {meter.steps:,} steps"
+                progress.update(message)
 
             return supervised(lambda _: work(self), timeout=timeout, tick=tick)
 

@@ -11,7 +11,17 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import wincore
-from wincore._cli import cache, comparing, cores, experiments, files, fuzzing, signals, solving
+from wincore._cli import (
+    cache,
+    comparing,
+    cores,
+    experiments,
+    files,
+    fuzzing,
+    signals,
+    solving,
+    verifying,
+)
 from wincore._cli.console import Status, notice, report, say
 
 app = typer.Typer(
@@ -25,7 +35,8 @@ for command in (
     solving.solve,
     cores.core,
     cores.explain,
-    solving.verify,
+    verifying.verify,
+    verifying.checker,
     comparing.compare,
     fuzzing.fuzz,
     files.generate,

@@ -7,6 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from wincore._cli.console import notice, standard_output
@@ -24,7 +25,11 @@ _NAMED = {
     "pg": "PGSolver",
     "gm": "PGSolver",
 }
-_RESULTS = {"solution": ("-o", ".sol"), "controller": ("--controller", ".hoa")}
+_RESULTS = {
+    "solution": ("-o", ".sol"),
+    "controller": ("--controller", ".hoa"),
+    "certificate": ("--certificate", ".cert"),
+}
 
 
 def check_output(output: str, *inputs: str) -> None:
@@ -47,11 +52,13 @@ def check_output(output: str, *inputs: str) -> None:
                 )
 
 
-def result_paths(games: Sequence[str], output: str, kind: str) -> dict[str, str]:
-    """Where each game's solution or controller goes: to `output`, or into it if that is a folder.
+def result_paths(games: Sequence[str], output: str | None, kind: str) -> dict[str, str]:
+    """Where each game's result of some kind goes: to `output`, or into it if that is a folder.
 
     A folder that is missing is made, once no two names clash and no game would be overwritten.
     """
+    if output is None:
+        return {}
     option, suffix = _RESULTS[kind]
     if output == "-" or not (
         len(games) > 1 or os.path.isdir(output) or output.endswith(("/", os.sep))
@@ -84,11 +91,23 @@ def result_paths(games: Sequence[str], output: str, kind: str) -> dict[str, str]
     return paths
 
 
-def refuse_shared_paths(solutions: dict[str, str], controllers: dict[str, str]) -> None:
-    """Refuse to write a controller over a solution."""
-    for game in solutions.keys() & controllers.keys():
-        if os.path.realpath(solutions[game]) == os.path.realpath(controllers[game]):
-            raise InputError("-o and --controller name the same file", controllers[game])
+def refuse_shared_paths(**paths: dict[str, str]) -> None:
+    """Refuse to write one result over another. The keywords are the kinds of `result_paths`."""
+    for (kind, some), (other_kind, others) in combinations(paths.items(), 2):
+        for game in some.keys() & others.keys():
+            if os.path.realpath(some[game]) == os.path.realpath(others[game]):
+                options = f"{_RESULTS[kind][0]} and {_RESULTS[other_kind][0]}"
+                raise InputError(f"{options} name the same file", others[game])
+
+
+def takes_standard_output(as_json: bool, **outputs: str | None) -> bool:
+    """Whether JSON or a file named `-` replaces the text for people. Only one of them may."""
+    asked = [f"{_RESULTS[kind][0]} -" for kind, output in outputs.items() if output == "-"]
+    if as_json:
+        asked.append("--json")
+    if len(asked) > 1:
+        raise InputError(f"{asked[0]} and {asked[1]} both need standard output; choose one")
+    return bool(asked)
 
 
 def note_misleading_name(output: str, written: str) -> None:

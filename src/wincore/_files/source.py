@@ -20,6 +20,8 @@ from wincore._model.errors import InputError, LimitError
 from wincore_fast.arrays import Bytes
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+Span: TypeAlias = tuple[int, int]
+"""A part of a text: its first position, and the one after its last."""
 
 _BLOCK = 1 << 18
 _KEPT_UNCOUNTED = 1 << 28
@@ -39,6 +41,7 @@ class Text:
 
     name: str
     data: Bytes
+    first_line: int = 1
 
     @property
     def end(self) -> int:
@@ -53,12 +56,20 @@ class Text:
         """The first match from a position on, in any letter case."""
         return re.compile(pattern, re.IGNORECASE).search(self.data.data, at, self.end)
 
+    def matches(self, pattern: bytes) -> Iterator[re.Match[bytes]]:
+        """All matches that do not overlap, in any letter case."""
+        return re.compile(pattern, re.IGNORECASE).finditer(self.data.data, 0, self.end)
+
+    def part(self, start: int, end: int) -> "Text":
+        """A copy of a span, whose lines keep their numbers."""
+        return Text(self.name, _joined([self.data[start:end].tobytes()]), self.line(start))
+
     def line(self, at: int) -> int:
         """The line of a position. The end of the text counts as the last line that has any."""
         if at >= self.end:
             tail = self.data[max(0, self.end - 4096) : self.end].tobytes()
             at = self.end - (len(tail) - len(tail.rstrip()))
-        return line_at(self.data, at)
+        return self.first_line - 1 + line_at(self.data, at)
 
     def error(self, at: int, cause: str, kind: type[InputError] = InputError) -> InputError:
         """The error for the line of a position."""

@@ -1,10 +1,12 @@
 """Games and solutions as arrays over the indices 0 to n − 1. Nobody changes these arrays."""
 
+import zlib
 from collections.abc import Hashable, Iterable, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wincore._model.caching import cached_property
 from wincore._model.errors import InputError
@@ -12,6 +14,15 @@ from wincore._model.names import Labels, Names
 from wincore._model.validation import Arrays, settle_dead_ends
 from wincore_fast.arena import Arena, index_arena
 from wincore_fast.arrays import Flags, Ints, Longs, Small
+
+
+def checksum(arrays: Iterable[NDArray[Any] | None]) -> int:
+    """A number that shows whether some arrays have been written to."""
+    total = 0
+    for array in arrays:
+        if array is not None:
+            total = zlib.crc32(np.ascontiguousarray(array).data, total)
+    return total
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +38,11 @@ class IndexedGame:
     """The state that its file gave first, if that had no start."""
     is_specification: bool = False
     """Whether it is an automaton's game, which player 0 wins from the start if it is realizable."""
+    first_checksum: int = field(init=False)
+    """The checksum of the arrays before any solver saw them. Solvers share them, to save memory."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "first_checksum", checksum(self.arrays))
 
     @property
     def initial(self) -> int:
@@ -121,6 +137,15 @@ class IndexedSolution(NamedTuple):
     def has_moves(self) -> bool:
         """Whether it gives a move anywhere."""
         return bool((self.move >= 0).any())
+
+
+class Remarks(NamedTuple):
+    """What the file of a solution says beside winners and moves."""
+
+    realizability: tuple[tuple[int, bool], ...] = ()
+    """The lines that call the specification realizable or not, each with what it says."""
+    skipped_lines: tuple[int, ...] = ()
+    """The lines that claim nothing that can be checked, such as those of a banner or a log."""
 
 
 class IndexedCores(NamedTuple):

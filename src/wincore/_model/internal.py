@@ -1,11 +1,11 @@
-"""The other rooms' one door to the arrays: `indexed` looks in, and `trusted_*` wrap them up."""
+"""How other subpackages reach the arrays: `indexed` gives them, and `trusted_*` wrap them up."""
 
 from typing import overload
 
 from wincore._model.cores import Cores
 from wincore._model.errors import InputError
 from wincore._model.game import Game
-from wincore._model.indexed import IndexedCores, IndexedGame, IndexedSolution
+from wincore._model.indexed import IndexedCores, IndexedGame, IndexedSolution, Remarks
 from wincore._model.names import Labels, Names
 from wincore._model.solution import Solution
 from wincore._model.validation import Arrays
@@ -41,13 +41,23 @@ def wrapped_game(view: IndexedGame) -> Game:
 
 
 def trusted_solution(
-    game: Game, winner: Small, move: Ints, solver: str | None = None, steps: int | None = None
+    game: Game,
+    winner: Small,
+    move: Ints,
+    solver: str | None = None,
+    steps: int | None = None,
+    remarks: Remarks | None = None,
 ) -> Solution:
     """Wrap arrays of the game's length that hold players, indices and −1 alone."""
     solution = Solution.__new__(Solution)
     solution._game, solution._solver, solution._steps = game, solver, steps
-    solution._indexed = IndexedSolution(winner, move)
+    solution._indexed, solution._remarks = IndexedSolution(winner, move), remarks or Remarks()
     return solution
+
+
+def remarks_of(solution: Solution) -> Remarks:
+    """What the file from which a solution was read says beside it."""
+    return solution._remarks
 
 
 def trusted_cores(game: Game, arrays: IndexedCores) -> Cores:

@@ -17,7 +17,7 @@ from wincore._model.errors import InputError
 Content: TypeAlias = dict[str, Any]
 
 VERSION = 1
-"""Of the form. Raise it with any change, and let `upgraded` convert the one before."""
+"""Of the form. Raise it when a key changes or goes, and let `upgraded` convert the one before."""
 
 MOVED = {
     # 7079ec2

@@ -80,7 +80,7 @@ def game_of(content: Content) -> IndexedGame:
     )
     size, labels = len(arrays.owner), None
     ids = None if content["ids"] is None else copied(content["ids"], np.int64, size)
-    if ids is not None and (np.diff(ids, prepend=-1) <= 0).any():
+    if ids is not None and ((ids < 0).any() or (ids[1:] <= ids[:-1]).any()):
         raise InputError("its ids do not rise")
     if content["labels"]:
         offsets, text, has_escapes = content["labels"]

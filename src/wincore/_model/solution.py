@@ -9,7 +9,7 @@ import numpy as np
 from wincore._model.caching import cached_property
 from wincore._model.errors import InputError
 from wincore._model.game import Game
-from wincore._model.indexed import IndexedSolution
+from wincore._model.indexed import IndexedSolution, Remarks
 from wincore._model.migrations import Content
 from wincore._model.pickling import Pickled, answer_of
 from wincore._model.reaching import reachable
@@ -19,7 +19,9 @@ from wincore_fast.arena import checked_player
 class Solution(Pickled):
     """A whole or partial answer for a game. Only `verify` says whether it is right."""
 
-    _KIND, _PRIVATE = "Solution", ("_game", "_indexed", "_solver", "_steps", "_moves")
+    _KIND = "Solution"
+    _PRIVATE = ("_game", "_indexed", "_solver", "_steps", "_moves", "_remarks")
+    _remarks = Remarks()
 
     def __init__(
         self,
@@ -110,7 +112,8 @@ class Solution(Pickled):
         return self._game._indexed.moves(self._indexed.move)
 
     def _stored(self) -> Content:
-        return {
+        remarks = {"remarks": tuple(self._remarks)} if any(self._remarks) else {}
+        return remarks | {
             "game": self._game,
             "winners": self._indexed.winner,
             "moves": self._indexed.move,
@@ -121,6 +124,7 @@ class Solution(Pickled):
     def _restore(self, content: Content) -> None:
         self._game, self._solver, self._steps = content["game"], content["solver"], content["steps"]
         self._indexed = IndexedSolution(*answer_of(content, least_winner=-1))
+        self._remarks = Remarks(*content.get("remarks", ()))
 
     def __repr__(self) -> str:
         return "<Solution: player 0 wins {:,}, player 1 wins {:,}, {:,} undecided>".format(

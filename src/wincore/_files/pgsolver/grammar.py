@@ -30,6 +30,8 @@ class Preamble(NamedTuple):
     start_at: int
     body: int
     """Where the states begin."""
+    realizability: dict[bool, int]
+    """Where `REALIZABLE` stands, under True, and where `UNREALIZABLE` does, under False."""
 
 
 class Scan(NamedTuple):
@@ -46,9 +48,11 @@ class Scan(NamedTuple):
 def read_preamble(text: Text, keyword: str, begin: int = 0) -> Preamble:
     """Read a verdict, the header `keyword` and a start line, each optional and in any order."""
     numbers: dict[str, int | None] = {}
+    realizability: dict[bool, int] = {}
     at = start_at = next_token(text.data, begin)
     while word := text.match(
-        rb"(?:(?:un)?realizable|paritysol|parity|start|HOA:|digraph)(?![a-z_])", at
+        rb"(?:(?:un)?realizable|paritysol|parity|start|HOA:|digraph|wincore-certificate)(?![a-z_])",
+        at,
     ):
         name = bytes(word[0]).decode().lower()
         _refuse_other_format(text, at, name, keyword)
@@ -58,6 +62,8 @@ def read_preamble(text: Text, keyword: str, begin: int = 0) -> Preamble:
             raise text.error(at, f"a second {name!r} line; a file holds one game")
         if name == "start":
             start_at = at
+        elif name.endswith("realizable"):
+            realizability[name == "realizable"] = at
         numbers[name] = None
         at = next_token(text.data, word.end())
         if not name.endswith("realizable"):
@@ -69,7 +75,8 @@ def read_preamble(text: Text, keyword: str, begin: int = 0) -> Preamble:
                 raise text.error(at, f"{name!r} needs a natural number, found {token_at(text, at)}")
         if text.match(b";", at):
             at = next_token(text.data, at + 1)
-    return Preamble(numbers.get(keyword), keyword in numbers, numbers.get("start"), start_at, at)
+    header, start = numbers.get(keyword), numbers.get("start")
+    return Preamble(header, keyword in numbers, start, start_at, at, realizability)
 
 
 def _refuse_other_format(text: Text, at: int, word: str, keyword: str) -> None:
@@ -77,6 +84,12 @@ def _refuse_other_format(text: Text, at: int, word: str, keyword: str) -> None:
         raise text.error(
             at, "this is an HOA automaton; only /* comments */ may stand before `HOA:`"
         )
+    if word == "wincore-certificate":
+        wanted = "game" if keyword == "parity" else "solution"
+        cause = (
+            f"this is a certificate, not a {wanted}; `wincore verify GAME CERTIFICATE` checks it"
+        )
+        raise text.error(at, cause)
     if word == "paritysol" != keyword:
         raise text.error(at, "this is a solution file, not a game; `wincore verify` checks it")
     if keyword == "paritysol" and word in ("parity", "hoa:", "digraph"):

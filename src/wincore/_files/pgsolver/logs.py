@@ -74,7 +74,7 @@ def damaged_row(
         is_prose = re.search(rb"[A-Za-z]{2}|\d[.:]\d+\D", words)
         if not is_prose or re.search(rb";$|\d[ \t]+[01](?:[ \t]+\d+)?[ \t]*;", words):
             return line.start()
-        number = re.match(rb"\d{1,18}(?![\d.:-])", words)
+        number = re.match(rb"\d{1,19}(?![\d.:-])", words)
         if number and line is lines[0 if start else -1] and is_undecided(int(number[0])):
             return line.start()
     return None

@@ -1,18 +1,31 @@
 """The regions and strategies that PGSolver prints when it is not asked for a `paritysol`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from wincore._files.pgsolver.grammar import CUT_SHORT, token_at
-from wincore._files.source import Text
+from wincore._files.source import Span, Text
+from wincore._model.limits import MAX_NUMBER
 from wincore_fast.arrays import Longs
 
+
+def _numbers_up_to(highest: int) -> bytes:
+    """A pattern for the natural numbers up to `highest`."""
+    digits = str(highest)
+    lower = [
+        rf"{digits[:place]}[0-{int(digit) - 1}]\d{{{len(digits) - place - 1}}}"
+        for place, digit in enumerate(digits)
+        if digit != "0"
+    ]
+    return rf"(?:\d{{1,{len(digits) - 1}}}|{'|'.join(lower)}|{digits})(?!\d)".encode()
+
+
 _TITLE = rb"Player[ \t]+([01])[ \t]+wins[ \t]+from[ \t]+nodes[ \t]*:"
-STATE = rb"(?:\d{1,18}|[1-8]\d{18}|9[01]\d{17})(?!\d)"
+STATE = _numbers_up_to(MAX_NUMBER)
 _MOVE = rb"%s\s*->\s*(?:%s|-1(?!\d))" % (STATE, STATE)
 _NUMBER = re.compile(rb"-?\d+")
 
@@ -36,17 +49,26 @@ class Side(NamedTuple):
 
     region: Numbers
     moves: Numbers
+    span: Span
 
 
-def printed_sides(text: Text) -> tuple[Side, Side] | None:
+def both_sides(text: Text) -> tuple[Side, Side] | None:
     """Both players' parts, if the text has this form."""
-    sides: dict[int, Side] = {}
+    found: dict[int, Side] = {}
+    for player, side in sides(text):
+        if found.setdefault(player, side) is not side:
+            cause = f"a second region of player {player}; a file holds one solution"
+            raise text.error(side.span[0], cause)
+    if len(found) == 1:
+        cause = f"the region of player {1 - player} is missing; {CUT_SHORT}"
+        raise text.error(side.span[1], cause)
+    return (found[0], found[1]) if found else None
+
+
+def sides(text: Text) -> Iterator[tuple[int, Side]]:
+    """Each part of this form in the text, with its player."""
     at = 0
     while title := text.search(_TITLE, at):
-        player = int(title[1])
-        if player in sides:
-            cause = f"a second region of player {player}; a file holds one solution"
-            raise text.error(title.start(), cause)
         region, at = _list(text, title.end(), b"{}", STATE, "a region is `{id, id, ...}`")
         moves = NO_NUMBERS
         if words := text.match(rb"\s*with\s+strategy\s*:?", at):
@@ -56,10 +78,7 @@ def printed_sides(text: Text) -> tuple[Side, Side] | None:
         ):
             cause = f"`with strategy` belongs here, found {token_at(text, stray.end())}"
             raise text.error(stray.end(), cause)
-        sides[player] = Side(region, moves)
-    if len(sides) == 1:
-        raise text.error(at, f"the region of player {1 - min(sides)} is missing; {CUT_SHORT}")
-    return (sides[0], sides[1]) if sides else None
+        yield int(title[1]), Side(region, moves, (title.start(), at))
 
 
 def _list(text: Text, at: int, brackets: bytes, item: bytes, form: str) -> tuple[Numbers, int]:
@@ -69,7 +88,7 @@ def _list(text: Text, at: int, brackets: bytes, item: bytes, form: str) -> tuple
     assert found
     if not found[1]:
         cause = f"{form}, found {token_at(text, found.end())}"
-        raise text.error(found.end(), cause + f"; {CUT_SHORT}" * (found.end() == text.end))
+        raise text.error(found.end(), f"{cause}; {CUT_SHORT}" if found.end() == text.end else cause)
     numbers = bytes(found[0]).replace(b"->", b" ").translate(bytes.maketrans(b",{}[]", b" " * 5))
     values = np.fromstring(numbers, np.int64, sep=" ") if numbers.strip() else np.empty(0, np.int64)
 

@@ -1,5 +1,7 @@
 """Reading a solution of a given game: a `paritysol`, or what PGSolver or Oink prints."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from wincore._files.pgsolver import logs, oink
@@ -13,31 +15,62 @@ from wincore._files.pgsolver.grammar import (
 )
 from wincore._files.pgsolver.kernels.lexing import Stop
 from wincore._files.pgsolver.kernels.solutions import Rows, scan_solution
-from wincore._files.pgsolver.printed import Position, Side, printed_sides
-from wincore._files.source import Text
+from wincore._files.pgsolver.printed import Position, Side, both_sides
+from wincore._files.pgsolver.side_claims import remarks_around
+from wincore._files.source import Span, Text
 from wincore._model.errors import InputError
 from wincore._model.game import Game
+from wincore._model.indexed import Remarks
 from wincore._model.internal import indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore_fast.arrays import Ints, Longs
 
 
-def solution_of(text: Text, game: Game) -> Solution:
-    """The solution of `game` in a text, unchecked."""
+class _Found(NamedTuple):
+    """The solution of a text, the spans that hold it, and the lines of verdicts in its preamble."""
+
+    solution: Solution
+    spans: list[Span]
+    realizability: tuple[tuple[int, bool], ...] = ()
+
+
+def solution_of(text: Text, game: Game, *, may_be_only_a_log: bool = False) -> Solution:
+    """The solution of `game` in a text, unchecked, with remarks on what else the text says.
+
+    A text that decides no state and has lines that are not understood may be all that a crash has
+    left. It is refused unless `may_be_only_a_log`, which is for a caller that saw the solver end.
+    """
     text = logs.uncoloured(text)
-    begin = logs.header_after_banner(text)
-    if begin is None and not text.match(rb"\s*paritysol", 0):
-        if sides := printed_sides(text):
-            return _of_sides(text, game, sides)
-        if logs.closed_row(text, text.end) is None and (sides := oink.regions(text, game)):
-            solution = _of_sides(text, game, sides)
-            if undecided := indexed(solution).counts()[2]:
-                warn_cut_short(text, f"Oink prints every state, but {undecided:,} are missing")
-            return solution
-    return _of_rows(text, game, begin or logs.first_row_after_banner(text) or 0)
+    header = logs.header_after_banner(text)
+    found = _of_printed_regions(text, game) if header is None else None
+    solution, spans, verdicts = found or _of_rows(
+        text, game, header or logs.first_row_after_banner(text) or 0
+    )
+    realizability, skipped = remarks_around(text, spans, solution)
+    realizability = tuple(sorted(verdicts + realizability))
+    if not indexed(game).is_specification:  # Nothing says which player is the controller.
+        realizability, skipped = (), tuple(sorted({*skipped, *dict(realizability)}))
+    if skipped and not may_be_only_a_log and (indexed(solution).winner < 0).all():
+        cause = "the file decides no state, and this line is not understood; did the solver fail?"
+        raise InputError(cause, text.name, skipped[-1])
+    return trusted_solution(game, *indexed(solution), remarks=Remarks(realizability, skipped))
 
 
-def _of_rows(text: Text, game: Game, begin: int) -> Solution:
+def _of_printed_regions(text: Text, game: Game) -> _Found | None:
+    """The regions as PGSolver or Oink prints them, unless the text has the rows of a solution."""
+    if text.match(rb"\s*paritysol", 0):
+        return None
+    if sides := both_sides(text):
+        return _of_sides(text, game, sides)
+    if logs.closed_row(text, text.end) is None and (sides := oink.regions(text, game)):
+        found = _of_sides(text, game, sides)
+        if undecided := indexed(found.solution).counts()[2]:
+            warn_cut_short(text, f"Oink prints every state, but {undecided:,} are missing")
+        return found
+    return None
+
+
+def _of_rows(text: Text, game: Game, begin: int) -> _Found:
     preamble = read_preamble(text, "paritysol", begin)
     # One row more than the game has states must be a repeat or a stranger, and is named below.
     ids, moves, starts = np.empty((3, len(game) + 1), np.int64)
@@ -73,10 +106,14 @@ def _of_rows(text: Text, game: Game, begin: int) -> Solution:
         warn_cut_short(text, "the last row has no semicolon")
     winner, move = np.full(len(game), -1, np.int8), np.full(len(game), -1, np.int32)
     winner[states], move[states] = winners[: scan.count], successors
-    return trusted_solution(game, winner, move)
+    return _Found(
+        trusted_solution(game, winner, move),
+        [(begin, scan.last_begin if has_log else text.end)],
+        tuple((text.line(at), claim) for claim, at in preamble.realizability.items()),
+    )
 
 
-def _of_sides(text: Text, game: Game, sides: tuple[Side, Side]) -> Solution:
+def _of_sides(text: Text, game: Game, sides: tuple[Side, Side]) -> _Found:
     winner, move = np.full(len(game), -1, np.int8), np.full(len(game), -1, np.int32)
     even, odd = (side.region for side in sides)
 
@@ -87,7 +124,7 @@ def _of_sides(text: Text, game: Game, sides: tuple[Side, Side]) -> Solution:
     ids = np.concatenate([even.values, odd.values])
     winner[_indices(text, game, ids, position)] = np.arange(len(ids)) >= len(even.values)
     _refuse_repeats(text, ids, position)
-    for player, (_, pairs) in enumerate(sides):
+    for player, (_, pairs, _) in enumerate(sides):
         place = pairs.position
         states, successors = _indices(text, game, pairs.values, place).reshape(-1, 2).T
         _refuse_repeats(text, pairs.values[::2], lambda pair, at=place: at(2 * pair))  # type: ignore[misc]
@@ -97,7 +134,7 @@ def _of_sides(text: Text, game: Game, sides: tuple[Side, Side]) -> Solution:
             raise text.error(place(index), cause)
         own = winner[states] == player
         move[states[own]] = successors[own]
-    return trusted_solution(game, winner, move)
+    return _Found(trusted_solution(game, winner, move), [side.span for side in sides])
 
 
 def _indices(text: Text, game: Game, ids: Longs, position: Position) -> Ints:

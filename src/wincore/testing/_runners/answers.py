@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
-from wincore._files.reading import parse_solution
+from wincore._files.pgsolver.solution_reader import solution_of
+from wincore._files.source import load_string, reading
 from wincore._files.writing import format_solution
 from wincore._model.errors import InputError, InputWarning
 from wincore._model.game import Game
@@ -34,9 +35,9 @@ def read_answer(answer: bytes, game: Game, computes: Computes) -> Outcome:
     if _DECLINES.search(answer):
         return None
     try:
-        with _filtering, warnings.catch_warnings():
+        with _filtering, warnings.catch_warnings(), reading("<text>"):
             warnings.simplefilter("ignore", InputWarning)  # A cut shows as an incomplete answer.
-            solution = parse_solution(answer, game)
+            solution = solution_of(load_string(answer, "<text>"), game, may_be_only_a_log=True)
     except InputError as error:
         place = f"line {error.line} of the answer: " if error.line else ""
         return Fault("unreadable", place + error.cause.partition("; this solution belongs")[0])

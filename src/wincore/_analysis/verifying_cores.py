@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import wincore_fast as fast
-from wincore._analysis.verdicts import Verdict, arrows, flaw_name, graph_of, rejected
+from wincore._analysis.verdicts import Verdict, accepted, arrows, flaw_name, guarded, rejected
 from wincore._model.cores import Cores, Play
 from wincore._model.errors import InputError
 from wincore._model.game import Game
@@ -13,25 +13,28 @@ from wincore._model.internal import indexed, trusted_solution
 from wincore_fast.checkers.approximations import Sources
 from wincore_fast.checkers.cores import ClaimedB, CoreRejection, check_cores
 from wincore_fast.checkers.proved.solutions import Answer
-from wincore_fast.checkers.solutions import Flaw
+from wincore_fast.checkers.solutions import Flaw, Recorder
 
 
-def verify_cores(game: Game, cores: Cores, meter: fast.Meter) -> Verdict:
-    """See `verify`."""
+def verify_cores(
+    game: Game, cores: Cores, meter: fast.Meter, record: Recorder | None = None
+) -> Verdict:
+    """See `verify`. `record` is given the claim, and then the hints that the checker takes."""
     if cores.game is not game:
         cores = _carried_over(cores, game)
-    winner, core, approximation, move = indexed(cores)
-    reason, claimed = (
-        f"the strategies certify both regions and both cores on all {len(game):,} states",
-        None,
-    )
+    winner, core, approximation, move = claim = indexed(cores)
+    reason = f"the strategies certify both regions and both cores on all {len(game):,} states"
+    parts, claimed = ["winning", "core", "core_strategy"], None
     if approximation is not None:
         arena = indexed(game).arena
         claimed = ClaimedB(approximation, Sources(arena.source_offsets, arena.sources))
-        reason += ", and the reward order gives the same approximations"
-    if found := check_cores(graph_of(game), Answer(winner, move), core, claimed, meter):
-        return _rejected(cores, found)
-    return Verdict(True, reason, proved=True)
+        reason += ", and the approximations are right"
+        parts.insert(2, "approximation")
+    with guarded(game, claim) as graph:
+        if record:
+            record(claim)
+        found = check_cores(graph, Answer(winner, move), core, claimed, meter, record)
+    return _rejected(cores, found) if found else accepted(reason, *parts)
 
 
 def _carried_over(cores: Cores, game: Game) -> Cores:

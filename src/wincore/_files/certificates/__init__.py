@@ -1,0 +1,1 @@
+"""Certificates: files that hold a claim and the hints that prove it (docs/certificates.md)."""
