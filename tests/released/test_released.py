@@ -17,6 +17,14 @@ FILES, LATER_FILES = HERE / "7079ec2", HERE / "7381b18"
 THIRD_FILES = HERE / "645ab9e"
 WRONG_SOLVER = "def solve(game):\n    return game.states, ()\n"
 
+SHOWN_WRONGLY = {
+    "wincore.testing.check_solver": "max_states KEYWORD_ONLY = 300",
+    "wincore.testing.Campaign.__init__": "max_states KEYWORD_ONLY = 300",
+    "wincore.testing.find_counterexample": "samples KEYWORD_ONLY = 3000",
+}
+"""Releases showed these defaults, though leaving the argument out did something else than giving
+that number. They are None now. tests/testing pins what both kinds of call do."""
+
 
 @pytest.fixture(params=[FILES, LATER_FILES, THIRD_FILES], ids=lambda folder: folder.name)
 def released(request):
@@ -43,11 +51,14 @@ def test_public_names_keep_their_arguments(released):
     today = python_names()
     assert not set(released["python"]) - set(today)
     for name, parameters in released["python"].items():
+        if wrong := SHOWN_WRONGLY.get(name):
+            parameters = [p.split(" = ")[0] + " = None" if p == wrong else p for p in parameters]
         assert parameters is None or not broken_calls(parameters, today[name]), name
 
 
 def test_flags_keep_their_defaults(released):
-    assert not released["flags"].items() - flags().items()
+    expected = released["flags"] | {"wincore fuzz --max-states": "None"}  # See SHOWN_WRONGLY.
+    assert not expected.items() - flags().items()
 
 
 def test_solvers_and_families_keep_their_names():

@@ -9,7 +9,7 @@ import pytest
 import wincore
 from wincore.generators import random
 from wincore.testing import all_games, find_counterexample, shrink
-from wincore.testing._search import counterexample, hardness, parallel_jobs, status_line
+from wincore.testing._search import counterexample, hardness, parallel_jobs, rounds, status_line
 
 
 def test_a_true_claim_gets_a_statement_of_what_was_covered():
@@ -20,6 +20,22 @@ def test_a_true_claim_gets_a_statement_of_what_was_covered():
     tiny = len(list(all_games(2)))
     assert not search and len(seen) == tiny + 50
     assert f"all {tiny} games of up to 2 states" in str(search) and "50 sampled" in str(search)
+
+
+@pytest.mark.parametrize(
+    ("options", "wanted"),
+    [
+        ({}, 3000),
+        ({"assume": len}, 15_000),
+        ({"seconds": 9}, float("inf")),
+        ({"samples": 3000, "assume": len, "seconds": 9}, 3000),
+    ],
+)
+def test_how_many_samples_are_wanted_by_default(options, wanted, monkeypatch):
+    asked = []
+    monkeypatch.setattr(rounds.Rounds, "sample", lambda _, games, *rest: asked.append(games) or [])
+    find_counterexample(len, exhaustive_states=1, workers=1, **options)
+    assert asked == [wanted]
 
 
 def test_a_counterexample_past_the_tiny_games_is_shrunk():
@@ -97,12 +113,12 @@ def test_workers_find_what_one_process_finds(tmp_path):
 
 
 @pytest.fixture
-def two_cores_at_once(monkeypatch):
+def two_cpus_at_once(monkeypatch):
     monkeypatch.setattr(counterexample, "cpu_count", lambda: 2)
     monkeypatch.setattr(parallel_jobs, "_SECONDS_ALONE", 0)
 
 
-def test_unasked_it_uses_all_cores_unless_the_claim_keeps_state(tmp_path, two_cores_at_once):
+def test_unasked_it_uses_all_cores_unless_the_claim_keeps_state(tmp_path, two_cpus_at_once):
     options, seen = {"exhaustive_states": 1, "samples": 40}, []
     find_counterexample(lambda game: (tmp_path / str(os.getpid())).touch() or True, **options)
     assert len(list(tmp_path.iterdir())) == 3
@@ -115,7 +131,7 @@ def test_workers_do_not_try_another_claim_than_this_process_has(tmp_path, monkey
     monkeypatch.syspath_prepend(tmp_path)
     module = __import__("bounded")
     module.MOST = 2
-    with pytest.warns(UserWarning, match="one core"):
+    with pytest.warns(UserWarning, match="one CPU"):
         assert find_counterexample(module.claim, exhaustive_states=1, workers=2)
     del sys.modules["bounded"]
 
@@ -139,5 +155,5 @@ def test_a_terminal_is_shown_the_progress(is_terminal, capsys, monkeypatch):
 
 def test_ranking_gives_up_on_a_game_that_takes_zielonka_for_ever():
     game = wincore.generators.recursive_ladder(100)
-    values = [hardness.hardness(game, lane).values() for lane in range(len(hardness.MEASURES))]
+    values = [hardness.hardness(game, place).values() for place in range(len(hardness.MEASURES))]
     assert hardness.PASSES < max(max(found, default=0) for found in values) < 3 * hardness.PASSES

@@ -12,7 +12,7 @@ from tests.testing.programs import outside
 from wincore.testing import Subject, WrongSolverError, check_solver
 from wincore.testing._fuzz.sources.hard_games import draw_batch
 from wincore.testing._judging.cores import certified_cores, core_fault, sets_of
-from wincore.testing._runners.conventions import as_posed
+from wincore.testing._runners.conventions import in_solver_terms
 from wincore.testing._runners.subject import Task
 
 SETS = {"core": wincore.winning_core, "approximation": wincore.core_approximation}
@@ -102,6 +102,6 @@ def test_each_play_is_one_of_the_game_and_shows_what_is_said(computes, min_parit
 def test_lowering_priorities_to_a_bound_keeps_the_sets():
     for game in draw_batch(0, "gaps", 0, 12, Task("core")):
         spread = wincore.Game({s: (5 * p, o, ts) for s, (p, o, ts) in game.rows().items()})
-        posed = as_posed(spread, Task(max_priority=3))
+        posed = in_solver_terms(spread, Task(max_priority=3))
         assert max(map(posed.priority, posed.states)) <= max(map(game.priority, game.states))
         assert all(f(posed, j) == f(game, j) for f in SETS.values() for j in (0, 1))

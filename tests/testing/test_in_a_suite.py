@@ -13,8 +13,8 @@ from wincore.testing._fuzz.check_solver import _replay
 from wincore.testing._fuzz.sources.hard_games import probes
 from wincore.testing._judging.convention_advice import likely_convention
 from wincore.testing._judging.regions import region_fault
-from wincore.testing._judging.trial import Bench
-from wincore.testing._runners.answers import ask
+from wincore.testing._judging.trial import WarmRunner
+from wincore.testing._runners.answers import call_solver
 from wincore.testing._runners.subject import Run, task_of
 
 
@@ -77,15 +77,18 @@ class Direct:
         self._subject = subject
 
     def run(self, game, *_):
-        return Run(ask(self._subject.function, game, self._subject.computes), 0)
+        return Run(call_solver(self._subject.function, game, self._subject.computes), 0)
 
 
 def advice_for(solver, **options):
     """None if the solver is right, and otherwise the hint, which may be empty."""
     subject = Subject(function=solver, **options)
-    bench, games = Bench(subject, Direct(subject), threading.Event()), probes(task_of(subject))
-    failure = next((trial for trial in map(bench.trial, games) if trial.fault), None)
-    return failure and (likely_convention(bench, failure, games) or "")
+    runner, games = (
+        WarmRunner(subject, Direct(subject), threading.Event()),
+        probes(task_of(subject)),
+    )
+    failure = next((trial for trial in map(runner.trial, games) if trial.fault), None)
+    return failure and (likely_convention(runner, failure, games) or "")
 
 
 @pytest.mark.parametrize("bits", range(1, 8))

@@ -51,7 +51,7 @@ def test_a_score_that_works_only_here_is_run_here(trouble):
     def score(game):
         return len(game) + (os.getpid() != here) + 0 * bool(tied)
 
-    with pytest.warns(UserWarning, match="one core"):
+    with pytest.warns(UserWarning, match="one CPU"):
         assert maximise(score, states=4, games=200, workers=2).score == 4
 
 
@@ -64,7 +64,7 @@ def test_a_module_that_searches_when_imported_does_not_start_workers_for_ever(
         "best = maximise(size, states=3, games=100, workers=2)\n"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    with pytest.warns(UserWarning, match="one core"):
+    with pytest.warns(UserWarning, match="one CPU"):
         assert __import__("eager").best.score == 3
     del sys.modules["eager"]
 

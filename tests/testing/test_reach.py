@@ -7,17 +7,17 @@ import pytest
 import wincore
 from tests import planted
 from wincore.testing import Campaign, Subject, check_solver, inflate, random_game
-from wincore.testing._fuzz.plan import DEFAULT_MAX_STATES, Plan
+from wincore.testing._fuzz.plan import Plan
 from wincore.testing._fuzz.reach import reach_of
-from wincore.testing._fuzz.size_limits import Limits
-from wincore.testing._fuzz.sources.large_games import stretched, stretches_for
+from wincore.testing._fuzz.size_limits import SizeLimits
+from wincore.testing._fuzz.sources.large_games import large_game, large_sources_for
 from wincore.testing._fuzz.sources.schedule import Schedule
-from wincore.testing._fuzz.worker import Tally, _climb
+from wincore.testing._fuzz.worker import BatchResult, _run_series
 from wincore.testing._judging.resource_limits import is_excused
 from wincore.testing._judging.trial import Trial
 from wincore.testing._runners.subject import Fault, Run, Task, timed_out
 
-STRETCHES = stretches_for(Task(), 2**17)
+LARGE_SOURCES = large_sources_for(Task(), 2**17)
 
 
 def test_reach_is_the_greatest_of_each_size():
@@ -58,10 +58,10 @@ def test_inflating_refuses(size, past, cause):
 @pytest.mark.parametrize(
     ("task", "most"), [(Task("regions", True, 2**63 - 1), 300), (Task("core", False, 5), 100)]
 )
-def test_stretched_games_are_games_within_their_bounds(task, most):
-    for name, stretch in stretches_for(task, most).items():
+def test_large_games_are_games_within_their_bounds(task, most):
+    for name, large_source in large_sources_for(task, most).items():
         for seed in range(6):
-            game = stretched(stretch, str(seed), stretch.climbs[0][-1], task, most)
+            game = large_game(large_source, str(seed), large_source.series[0][-1], task, most)
             assert game == wincore.Game(game.rows(), min_parity=task.min_parity), name
             assert len(game) <= most and reach_of(game)["priority"] <= task.max_priority, name
 
@@ -69,8 +69,11 @@ def test_stretched_games_are_games_within_their_bounds(task, most):
 def test_priorities_past_31_bits_are_for_those_who_ask():
     def highest(max_priority):
         task = Task(max_priority=max_priority)
-        stretch = stretches_for(task, 300)["priorities"]
-        games = (stretched(stretch, str(s), stretch.climbs[0][-1], task, 300) for s in range(20))
+        large_source = large_sources_for(task, 300)["priorities"]
+        games = (
+            large_game(large_source, str(s), large_source.series[0][-1], task, 300)
+            for s in range(20)
+        )
         return max(reach_of(game)["priority"] for game in games)
 
     assert 2**16 < highest(None) < 2**18 and 2**29 < highest(2**31 - 1) < 2**31 < highest(2**40)
@@ -128,7 +131,7 @@ def zielonka(game, fault=None):
 )
 def test_each_quantity_of_8_bits_is_exposed_by_its_source(fault, source):
     for seed in range(30):
-        game = stretched(STRETCHES[source], str(seed), 256, Task(), 2**17)
+        game = large_game(LARGE_SOURCES[source], str(seed), 256, Task(), 2**17)
         if zielonka(game, fault)[0] != (right := wincore.solve(game).region(0)):
             break
     assert zielonka(game, fault)[0] != right == zielonka(game)[0]
@@ -143,10 +146,9 @@ def test_a_run_passes_16_bits_early_and_says_so(cli):
 
 
 def test_max_states_bounds_the_easy_games_too_once_it_is_given():
-    def largest(max_states):
-        return Plan(None, None, 0, max_states, (), False, None).largest
-
-    assert largest(300) == 300 == DEFAULT_MAX_STATES and largest(DEFAULT_MAX_STATES) > 2**16
+    given, left_out = (Plan(None, None, 0, most, (), False, None) for most in (300, None))
+    assert given.hard_states == given.easy_states == left_out.hard_states == 300
+    assert left_out.easy_states > 2**16
 
 
 def test_a_slow_source_starves_no_other():
@@ -168,7 +170,7 @@ def test_a_number_of_games_is_drawn_alike_in_whatever_order_batches_end(games):
             if not running:
                 return batches
             batch = running.pop(Random(len(batches)).randrange(len(running)))
-            left_out = batch.stop // 3 * (batch.source in STRETCHES)
+            left_out = batch.stop // 3 * (batch.source in LARGE_SOURCES)
             schedule.settle(batch.source, 0, left_out, None)
             batches.append((batch.source, batch.turn, batch.stop - left_out))
 
@@ -176,7 +178,7 @@ def test_a_number_of_games_is_drawn_alike_in_whatever_order_batches_end(games):
 
 
 class Simulated:
-    """A bench whose solver takes `cost(game)` seconds, though no time passes."""
+    """A runner whose solver takes `cost(game)` seconds, though no time passes."""
 
     subject = Subject("solver")
 
@@ -188,19 +190,21 @@ class Simulated:
         return Trial(game, Run((frozenset(), frozenset()), self._cost(game)), None)
 
 
-def climb(source, cost):
-    limits = Limits(Simulated.subject, Plan(1, None, 0, DEFAULT_MAX_STATES, (), False, None))
-    stretch, tally = STRETCHES[source], Tally(source)
-    _climb(Simulated(cost), stretch, stretch.climbs[0], "0", limits.bounds(source), tally)
-    limits.take_pace(source, tally.pace)
-    return tally.reach, limits.notices(tally.reach)
+def run_series(source, cost):
+    limits = SizeLimits(Simulated.subject, Plan(1, None, 0, None, (), False, None))
+    large_source, result = LARGE_SOURCES[source], BatchResult(source)
+    _run_series(
+        Simulated(cost), large_source, large_source.series[0], "0", limits.bounds(source), result
+    )
+    limits.take_timings(source, result.timings)
+    return result.reach, limits.notices(result.reach)
 
 
-def test_a_climb_ends_before_it_gets_slow_and_not_for_a_slow_start():
-    reach, notices = climb("huge states", lambda game: (len(game) / 2000) ** 2)
+def test_a_series_ends_before_it_gets_slow_and_not_for_a_slow_start():
+    reach, notices = run_series("huge states", lambda game: (len(game) / 2000) ** 2)
     assert 2**10 < reach["states"] < 2**12 and not notices
-    assert climb("huge states", lambda game: 2 + len(game) / 50_000)[0]["states"] > 2**16
-    reach, (notice,) = climb("priorities", lambda game: reach_of(game)["priority"] / 10_000)
+    assert run_series("huge states", lambda game: 2 + len(game) / 50_000)[0]["states"] > 2**16
+    reach, (notice,) = run_series("priorities", lambda game: reach_of(game)["priority"] / 10_000)
     assert f"slow on great priorities, so none was above {reach['priority']:,}" in notice
 
 

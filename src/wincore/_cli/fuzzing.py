@@ -30,7 +30,6 @@ class Computes(enum.StrEnum):
 
 
 def fuzz(
-    context: typer.Context,
     command: Annotated[
         str | None,
         typer.Option(
@@ -70,7 +69,7 @@ def fuzz(
         typer.Option(
             min=0,
             metavar="N",
-            help="It takes the priorities 0 to N, and gets great ones if N is.",
+            help="It takes the priorities 0 to N. Those past 2^18 are tried only if N allows them.",
         ),
     ] = None,
     moves_of: Annotated[
@@ -87,11 +86,13 @@ def fuzz(
     ] = False,
     seed: Annotated[int, typer.Option(help="Chooses the games.")] = 0,
     max_states: Annotated[
-        int,
+        int | None,
         typer.Option(
-            min=1, help="Of the games that are drawn. The default lets easy games be larger."
+            min=1,
+            metavar="N",
+            help="Draw no game with more states.  [default: 300 for hard games, 70,000 for easy]",
         ),
-    ] = 300,
+    ] = None,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For one game.")] = 5.0,
     warm_up: Annotated[
         float | None,
@@ -116,7 +117,6 @@ def fuzz(
 ) -> None:
     """Test another solver, and shrink the games on which it fails."""
     from wincore.testing import Campaign, Subject
-    from wincore.testing._fuzz.plan import DEFAULT_MAX_STATES
 
     if (command is None) == (python is None):
         raise InputError("name the solver with either --command or --python")
@@ -140,8 +140,6 @@ def fuzz(
     if out.exists() and not out.is_dir():
         raise InputError("--out must be a folder", str(out))
     announce_compiling()
-    if (origin := context.get_parameter_source("max_states")) and origin.name == "DEFAULT":
-        max_states = DEFAULT_MAX_STATES
     campaign = Campaign(
         subject,
         games=games,

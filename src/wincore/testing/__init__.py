@@ -9,7 +9,8 @@ from wincore.testing._fuzz.check_solver import WrongSolverError, check_solver
 from wincore.testing._fuzz.report import Failure, Report
 from wincore.testing._games.all_games import all_games
 from wincore.testing._games.inflate import inflate
-from wincore.testing._games.seeded import mutate, random_game
+from wincore.testing._games.mutate import mutate
+from wincore.testing._games.random_games import random_game
 from wincore.testing._games.shrink import shrink
 from wincore.testing._judging.trial import Judge
 from wincore.testing._runners.subject import Subject

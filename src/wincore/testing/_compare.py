@@ -1,7 +1,6 @@
 """Solvers side by side: time, steps and the share decided, with every answer checked."""
 
 import os
-import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple, Self
@@ -15,10 +14,9 @@ from wincore._model.internal import checked_game, indexed, trusted_solution
 from wincore._model.solution import Solution
 from wincore._pictures.plots import draw_cactus
 from wincore.testing._judging.regions import region_fault
-from wincore.testing._judging.trial import Bench, first_game
+from wincore.testing._judging.trial import WarmRunner, first_game
 from wincore.testing._runners.function_process import checked_function
 from wincore.testing._runners.subject import Subject
-from wincore.testing._runners.transport import ways_of
 
 
 class Result(NamedTuple):
@@ -61,7 +59,7 @@ class Comparison:
         self.timeout = checked_limit(timeout)
         self.results: list[Result] = []
         self._games, self._is_prepared = 0, False
-        self._benches: dict[str, Bench] = {}
+        self._running: dict[str, WarmRunner] = {}
         self._solvers: dict[str, str | Subject] = {}
         for solver in [solvers] if isinstance(solvers, str) else solvers:
             if isinstance(solver, str):
@@ -78,14 +76,18 @@ class Comparison:
         if not self._solvers:
             raise InputError("there is no solver to compare")
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """The pickles of earlier releases have no `_running`."""
+        vars(self).update({"_running": {}} | state)
+
     def __enter__(self) -> Self:
         if not self._is_prepared:
             self._prepare()
         return self
 
     def __exit__(self, *_: object) -> None:
-        for bench in self._benches.values():
-            bench.runner.stop()
+        for theirs in self._running.values():
+            theirs.runner.stop()
 
     def run(
         self, game: Game, name: str = "", progress: Callable[[str], None] | None = None
@@ -102,7 +104,7 @@ class Comparison:
             if isinstance(solver, str):
                 run = checked_run(game, solver, self.timeout)
             else:
-                run = _of_theirs(game, self._benches[label])
+                run = _run_theirs(game, self._running[label])
             self.results.append(_result(game, name or f"game {self._games}", label, run))
         return self.results[-len(self._solvers) :]
 
@@ -121,25 +123,23 @@ class Comparison:
                 if isinstance(solver, str):
                     warm_up(solver)
                 else:
-                    cancelled = threading.Event()
-                    bench = Bench(solver, ways_of(solver, cancelled).runner, cancelled)
-                    self._benches[name] = bench
-                    bench.trial(first_game(solver))
+                    self._running[name] = WarmRunner.of(solver)
+                    self._running[name].trial(first_game(solver))
         except BaseException:
             self.__exit__()
             raise
         self._is_prepared = True
 
 
-def _of_theirs(game: Game, bench: Bench) -> CheckedRun:
-    trial = bench.trial(game)
+def _run_theirs(game: Game, theirs: WarmRunner) -> CheckedRun:
+    trial = theirs.trial(game)
     if not isinstance(answer := trial.run.outcome, Solution):
         if not trial.fault:
             return CheckedRun("declined")
         return CheckedRun(trial.fault.kind, reason=trial.fault.reason)
     # The solver saw the states numbered from 0. A fault is told in the game's own.
     solution = trusted_solution(game, *indexed(answer))
-    fault = trial.fault and (region_fault(solution, bench.subject) or trial.fault)
+    fault = trial.fault and (region_fault(solution, theirs.subject) or trial.fault)
     return answered(solution, trial.run.seconds, fault.reason if fault else None)
 
 

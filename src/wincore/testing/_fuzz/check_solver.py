@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterable, Mapping
 from wincore._model.errors import InputError, WincoreError, printable
 from wincore._model.game import Game
 from wincore.testing._fuzz.campaign import Campaign
-from wincore.testing._fuzz.plan import DEFAULT_MAX_STATES
 from wincore.testing._fuzz.report import Failure, Report, printed
-from wincore.testing._runners.conventions import text_of
+from wincore.testing._runners.conventions import game_text
 from wincore.testing._runners.function_process import checked_function
 from wincore.testing._runners.subject import Computes, Subject
 
@@ -44,7 +43,7 @@ def check_solver(
     max_priority: int | None = None,
     moves_of: int | None = None,
     games: int = 2000,
-    max_states: int = DEFAULT_MAX_STATES,
+    max_states: int | None = None,
     seed: int = 0,
     corpus: Iterable[Game] = (),
     timeout: float = 5.0,
@@ -59,9 +58,10 @@ def check_solver(
     `{state: winner}`. If it `computes` the "core" or its "approximation", it takes a player too,
     and returns a set of states. It declines a game by returning `NotImplemented`.
 
-    It runs in fresh processes, one for each core, so that a hang or a crash is a finding. The
-    report's notices are given as warnings too. With `out`, failures are saved in that folder. The
-    other arguments are the options of `wincore fuzz`.
+    It runs in fresh processes, one for each CPU, so that a hang or a crash is a finding. The
+    report's notices are given as warnings too. With `out`, failures are saved in that folder.
+    Without `max_states`, hard games have up to 300 states and easy ones about 70,000. The other
+    arguments are the options of `wincore fuzz`.
     """
     if isinstance(solver, str | os.PathLike):
         raise InputError(f"expected a function; for a program, pass command={os.fspath(solver)!r}")
@@ -92,10 +92,10 @@ def check_solver(
     )
     if (report := campaign.run(workers=workers)).failures:
         search = {"games": games, "seed": seed}
-        search |= {} if max_states is DEFAULT_MAX_STATES else {"max_states": max_states}
+        search |= {} if max_states is None else {"max_states": max_states}
         lines = [line for failure in report.failures for line in _replay(subject, failure)]
-        has_corpus = "corpus" in report.sources
-        lines.append(f"to repeat the search{' with your corpus' * has_corpus}:")
+        with_corpus = " with your corpus" if "corpus" in report.sources else ""
+        lines.append(f"to repeat the search{with_corpus}:")
         lines.append(f"  {_call(subject, search | {'workers': 1})}")
         raise WrongSolverError(report, "\n".join(map(printable, lines)))
     for notice in report.notices:
@@ -105,15 +105,17 @@ def check_solver(
 
 def _replay(subject: Subject, failure: Failure) -> list[str]:
     """Python that runs the solver on a failure's game. One that is too long to print is packed."""
-    text, imports = text_of(failure.game), "wincore.testing"
+    text, imports = game_text(failure.game), "wincore.testing"
     source = repr(" ".join(text.decode().splitlines()))
     if not printed(failure.game):
         packed, imports = base64.b64encode(lzma.compress(text)), f"base64, lzma, {imports}"
         source = f"lzma.decompress(base64.b64decode({packed.decode()!r})).decode()"
+    if subject.min_parity:
+        source += ", min_parity=True"
     return [
         f"to replay the {failure.kind}:",
         f"  import {imports}",
-        f"  game = wincore.parse({source}{', min_parity=True' * subject.min_parity})",
+        f"  game = wincore.parse({source})",
         f"  {_call(subject, {'games': 1}, 'corpus=[game]')}",
     ]
 
@@ -124,6 +126,7 @@ def _call(subject: Subject, search: Mapping[str, object], *more: str) -> str:
     stated = {p: getattr(subject, p.name, p.default) for p in parameters}
     given = {p.name: value for p, value in stated.items() if value != p.default}
     words = [f"{name}={value!r}" for name, value in (given | dict(search)).items()]
-    is_function = subject.command is None
-    call = f"wincore.testing.check_solver({', '.join(['solver'] * is_function + [*words, *more])})"
-    return call + "  # solver: your function" * is_function
+    arguments = ", ".join([*words, *more])
+    if subject.command is None:
+        return f"wincore.testing.check_solver(solver, {arguments})  # solver: your function"
+    return f"wincore.testing.check_solver({arguments})"

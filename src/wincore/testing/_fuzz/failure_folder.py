@@ -12,8 +12,8 @@ from wincore._model.solution import Solution
 from wincore._pictures.drawing import claim_picture
 from wincore.testing._judging.cores import certified_cores, sets_of
 from wincore.testing._judging.trial import Trial
-from wincore.testing._runners.answers import written
-from wincore.testing._runners.conventions import text_of
+from wincore.testing._runners.answers import answer_text
+from wincore.testing._runners.conventions import game_text
 from wincore.testing._runners.subject import Outcome, Subject
 
 _PICTURED_STATES = 40
@@ -42,10 +42,10 @@ def save(folder: Path, subject: Subject, original: Game, trial: Trial) -> None:
     else:
         expected = sets_of(certified_cores(trial.game), subject.computes)
     files = {
-        "original.pg": text_of(original),
-        "shrunk.pg": text_of(trial.game),
-        "expected.sol": written(expected, trial.game),
-        "answer.sol": trial.run.answer or written(trial.run.outcome, trial.game),
+        "original.pg": game_text(original),
+        "shrunk.pg": game_text(trial.game),
+        "expected.sol": answer_text(expected, trial.game),
+        "answer.sol": trial.run.answer or answer_text(trial.run.outcome, trial.game),
         "solver.log": trial.run.log,
         "report.txt": f"{trial.fault.kind}: {trial.fault.reason}\n\n{replay}\n".encode(
             errors="backslashreplace"

@@ -1,4 +1,4 @@
-"""From suspicion to finding: alike failures are confirmed, shrunk and saved as a group."""
+"""Grouping failures that are alike, and keeping track of each group until it is reported."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -6,9 +6,10 @@ from itertools import filterfalse
 from pathlib import Path
 
 from wincore._model.game import Game
+from wincore._model.wording import counted
 from wincore.testing._fuzz.failure_folder import new_folder, save
 from wincore.testing._fuzz.report import Failure
-from wincore.testing._fuzz.size_limits import Limits
+from wincore.testing._fuzz.size_limits import SizeLimits
 from wincore.testing._fuzz.triage import Finding, Ruling
 from wincore.testing._judging.resource_limits import has_run_short
 from wincore.testing._judging.trial import Trial
@@ -18,26 +19,28 @@ _SHRINKS = 3
 """How many failures of one group are shrunk, in search of the smallest."""
 
 _SMALL_ENOUGH = 3
+"""Once a group has a game of this many states, no further failure of it is shrunk."""
 _MOST_GROUPS_OF_A_KIND = 5
 
 _UNREPEATED = 3
-"""This many wrong runs that are alike are the solver's fault, even if none repeats."""
+"""This many alike failures count against the solver, even if none repeats in a fresh process."""
 
 
 @dataclass
-class Group:
-    """Alike failures. They are reported once `smallest` is set."""
+class FailureGroup:
+    """Failures that are alike. The group is confirmed, and so reported, once `smallest` is set."""
 
     kind: str
     count: int = 0
     suspects: list[Trial] = field(default_factory=list)
-    """The smallest of those that have not been looked at."""
+    """The smallest failures that have not been examined yet."""
     examined: Trial | None = None
-    """The one that a task is working on."""
+    """The failure that a worker is confirming or shrinking just now."""
     original: Game | None = None
     smallest: Trial | None = None
     shrinks: int = 0
     unrepeated: list[Trial] = field(default_factory=list)
+    """The failures that did not repeat in a fresh process."""
     repeats: bool = True
     folder: Path | None = None
     hint: str | None = None
@@ -48,19 +51,19 @@ class Group:
         return not self.smallest and bool(self.suspects or self.examined)
 
 
-class Groups:
-    """The groups of one campaign. A failure that proves to be none goes to its `Limits`."""
+class FailureGroups:
+    """The groups of one campaign. What turns out to be a size limit goes to `SizeLimits`."""
 
-    def __init__(self, subject: Subject, limits: Limits, out: Path | None) -> None:
+    def __init__(self, subject: Subject, limits: SizeLimits, out: Path | None) -> None:
         self._subject, self._limits, self._out = subject, limits, out
-        self._groups: dict[tuple[str, str], Group] = {}
-        self._doubts: list[str] = []
+        self._groups: dict[tuple[str, str], FailureGroup] = {}
+        self._possible_hangs: list[str] = []
 
-    def __iter__(self) -> Iterator[Group]:
+    def __iter__(self) -> Iterator[FailureGroup]:
         return iter(list(self._groups.values()))
 
-    def file(self, trial: Trial) -> None:
-        """Take a failed trial."""
+    def add(self, trial: Trial) -> None:
+        """Put a failed trial into its group."""
         assert trial.fault
         if self._is_known_limit(trial):
             self._limits.take_too_hard(trial)
@@ -70,13 +73,13 @@ class Groups:
         alike = [known for known in self._groups if known[0] == kind]
         if key not in self._groups and len(alike) >= _MOST_GROUPS_OF_A_KIND:
             key = alike[-1]
-        group = self._groups.setdefault(key, Group(kind))
+        group = self._groups.setdefault(key, FailureGroup(kind))
         group.count += 1
         group.suspects = sorted([*group.suspects, trial], key=_size)[:_UNREPEATED]
         if trial.run.has_hung:
             self._limits.hung.append(len(trial.game))
 
-    def next_to_examine(self, group: Group, has_time: bool) -> Trial | None:
+    def next_to_examine(self, group: FailureGroup, has_time: bool) -> Trial | None:
         """The trial to confirm or, in a confirmed group, to shrink."""
         if group.examined or not group.suspects or not group.repeats:
             return None
@@ -88,7 +91,7 @@ class Groups:
         group.examined = group.suspects.pop(0)
         return group.examined
 
-    def rule(self, group: Group, finding: Finding) -> None:
+    def rule(self, group: FailureGroup, finding: Finding) -> None:
         """Take the result of confirming."""
         suspect, group.examined, (ruling, trial, hint) = group.examined, None, finding
         assert suspect
@@ -109,7 +112,7 @@ class Groups:
             group.count -= 1
             self._limits.hung = [len(other.game) for other in group.suspects]
             if trial.fault:
-                self.file(replace(trial, source=suspect.source))
+                self.add(replace(trial, source=suspect.source))
         else:
             self._limits.take_too_hard(suspect)
             if group.kind == "timeout":
@@ -119,9 +122,9 @@ class Groups:
             group.suspects = list(filterfalse(self._is_known_limit, group.suspects))
             group.count = len(group.suspects)
             if ruling == Ruling.SLOW_OR_HUNG:
-                self._doubt(suspect, trial)
+                self._note_possible_hang(suspect, trial)
 
-    def take_shrunk(self, group: Group, smallest: Trial | None) -> None:
+    def take_shrunk(self, group: FailureGroup, smallest: Trial | None) -> None:
         """Take the result of shrinking."""
         assert group.examined and group.smallest and group.original
         original = group.original if group.shrinks == 1 else group.examined.game
@@ -142,17 +145,16 @@ class Groups:
             if group.unrepeated and not group.smallest:
                 times, trial = len(group.unrepeated), group.unrepeated[0]
                 assert trial.fault
+                saved = f"; saved in {group.folder}" if group.folder else ""
                 notices.append(
-                    f"{group.kind} on {times:,} game{'s' * (times > 1)} did not repeat in a fresh "
-                    f"process, and is not counted as a failure: {trial.fault.reason}"
-                    + f"; saved in {group.folder}"
-                    * bool(group.folder)
+                    f"{group.kind} on {counted(times, 'game')} did not repeat in a fresh "
+                    f"process, and is not counted as a failure: {trial.fault.reason}{saved}"
                 )
             if group.is_open:
                 waiting = group.examined or group.suspects[0]
                 assert waiting.fault
                 notices.append(f"not yet confirmed: {group.kind}: {waiting.fault.reason}")
-        return notices + self._doubts
+        return notices + self._possible_hangs
 
     def save_unconfirmed(self) -> None:
         """When the campaign is cut short, keep what it has not confirmed."""
@@ -164,25 +166,25 @@ class Groups:
     def _is_known_limit(self, trial: Trial) -> bool:
         return (trial.run.has_hung or has_run_short(trial)) and self._limits.explains(trial)
 
-    def _keep(self, group: Group, original: Game, smallest: Trial) -> None:
+    def _keep(self, group: FailureGroup, original: Game, smallest: Trial) -> None:
         assert smallest.fault
         group.original, group.smallest = original, smallest
         if self._out:
             group.folder = group.folder or new_folder(self._out, smallest.fault.kind)
             save(group.folder, self._subject, original, smallest)
 
-    def _doubt(self, suspect: Trial, smallest: Trial) -> None:
+    def _note_possible_hang(self, suspect: Trial, smallest: Trial) -> None:
         assert smallest.fault
-        doubt = (
+        notice = (
             f"it may hang: {smallest.fault.reason} on a game of {len(smallest.game):,} states, "
             "though smaller games like it are quick"
         )
         if self._out:
             save(folder := new_folder(self._out, "slow"), self._subject, suspect.game, smallest)
-            doubt += f"; saved in {folder}"
-        self._doubts.append(doubt)
+            notice += f"; saved in {folder}"
+        self._possible_hangs.append(notice)
 
-    def _failure(self, group: Group) -> Failure:
+    def _failure(self, group: FailureGroup) -> Failure:
         trial, folder = group.smallest, group.folder
         assert trial and trial.fault and group.original
         return Failure(

@@ -5,15 +5,8 @@ from pathlib import Path
 
 from wincore._model.game import Game
 
-
-class _Unsaid(int):
-    """A default that can be told from the same number when a caller gives it."""
-
-
-DEFAULT_MAX_STATES: int = _Unsaid(300)
-"""It bounds the hard games alone. A number that is given bounds the large, easy ones too."""
-
-_LARGEST_STATES = 2**17
+_HARD_STATES, _EASY_STATES = 300, 2**17
+"""The most states of a hard game and of an easy one, if the user sets no bound."""
 
 
 @dataclass(frozen=True)
@@ -23,12 +16,17 @@ class Plan:
     games: int | None
     seconds: float | None
     seed: int
-    max_states: int
+    max_states: int | None
     corpus: tuple[Game, ...]
     stop_early: bool
     out: Path | None
 
     @property
-    def largest(self) -> int:
-        """The most states of any drawn game."""
-        return _LARGEST_STATES if isinstance(self.max_states, _Unsaid) else self.max_states
+    def hard_states(self) -> int:
+        """The most states of a game that is hard for its size. The solver must take so many."""
+        return self.max_states or _HARD_STATES
+
+    @property
+    def easy_states(self) -> int:
+        """The most states of a large, easy game."""
+        return self.max_states or _EASY_STATES

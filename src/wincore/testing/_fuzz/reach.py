@@ -1,4 +1,4 @@
-"""How far games reach: the sizes that a solver may keep in too narrow a place."""
+"""The reach of a campaign: the greatest sizes among the games that the solver answered."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ from wincore._model.game import Game
 from wincore._model.internal import indexed
 
 NO_REACH = dict.fromkeys(("states", "priority", "gap", "in_degree", "out_degree"), 0)
-"""A gap lies between a priority and the next greater one of its game."""
+"""The sizes that are measured. A gap is the distance from a priority to the next greater one."""
 
 
 def reach_of(game: Game) -> dict[str, int]:
@@ -19,12 +19,12 @@ def reach_of(game: Game) -> dict[str, int]:
     return dict(zip(NO_REACH, [len(game), *(int(s.max(initial=0)) for s in sizes)], strict=True))
 
 
-def further(reach: Mapping[str, int], other: Mapping[str, int]) -> dict[str, int]:
+def greater_reach(reach: Mapping[str, int], other: Mapping[str, int]) -> dict[str, int]:
     """The greater of each size."""
     return {name: max(reach[name], other[name]) for name in NO_REACH}
 
 
-def in_words(reach: Mapping[str, int]) -> str:
+def reach_in_words(reach: Mapping[str, int]) -> str:
     """For a summary."""
     return (
         "{states:,} states, priority {priority:,}, a gap of {gap:,}, in-degree {in_degree:,}, "

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from wincore._model.errors import printable
 from wincore._model.game import Game
-from wincore.testing._fuzz.reach import NO_REACH, in_words
-from wincore.testing._runners.conventions import text_of
+from wincore._model.wording import counted
+from wincore.testing._fuzz.reach import NO_REACH, reach_in_words
+from wincore.testing._runners.conventions import game_text
 
 _LISTED_STATES = 20
 """A larger game is printed on one line."""
@@ -16,10 +17,10 @@ _PRINTED_BYTES = 12_000
 
 def printed(game: Game) -> list[str]:
     """The lines that show a game, or none if it is too long for a terminal."""
-    lines = (text := text_of(game).decode()).splitlines()
+    lines = (text := game_text(game).decode()).splitlines()
     if len(game) <= _LISTED_STATES:
         return lines
-    return [" ".join(lines)] * (len(text) <= _PRINTED_BYTES)
+    return [" ".join(lines)] if len(text) <= _PRINTED_BYTES else []
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,10 @@ class Failure:
 
     def __str__(self) -> str:
         size = len(self.game)
-        before = f" from {len(self.original):,}" * (len(self.original) > size)
+        before = f" from {len(self.original):,}" if len(self.original) > size else ""
         how = f"shrunk{before} to" if self.repeats else "here of"
         lines = [
-            f"{self.kind} on {self.count:,} game{'s' * (self.count > 1)}, "
-            f"{how} {size:,} state{'s' * (size > 1)}",
+            f"{self.kind} on {counted(self.count, 'game')}, {how} {counted(size, 'state')}",
             f"  {self.reason}",
         ]
         if not self.repeats:
@@ -94,13 +94,12 @@ class Report:
 
     def __str__(self) -> str:
         failed = sum(failure.count for failure in self.failures)
-        summary = (
-            f"{self.games:,} game{'s' * (self.games != 1)}, {failed:,} failed"
-            + f", {self.declined:,} declined" * bool(self.declined)
-            + f"; {self.with_strategies:,} answered with strategies"
-        )
+        summary = f"{counted(self.games, 'game')}, {failed:,} failed"
+        if self.declined:
+            summary += f", {self.declined:,} declined"
+        summary += f"; {self.with_strategies:,} answered with strategies"
         if self.decided < self.states:
             summary += f"; {min(self.decided_share, 0.999):.1%} of the states decided"
         notices = [printable(f"notice: {notice}") for notice in self.notices]
-        reach = [f"answered up to {in_words(self.reach)}"] * any(self.reach.values())
+        reach = [f"answered up to {reach_in_words(self.reach)}"] if any(self.reach.values()) else []
         return "\n\n".join([*map(str, self.failures), "\n".join([*notices, *reach, summary])])

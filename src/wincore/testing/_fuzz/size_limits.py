@@ -1,4 +1,4 @@
-"""What a campaign has learnt of the sizes that the solver cannot take, and what it then draws."""
+"""Learning which games are too large for the solver, so that later games are smaller."""
 
 import math
 from collections import defaultdict
@@ -8,60 +8,68 @@ from typing import NamedTuple
 
 from wincore.testing._fuzz.failure_folder import new_folder, save
 from wincore.testing._fuzz.plan import Plan
-from wincore.testing._fuzz.reach import in_words, reach_of
+from wincore.testing._fuzz.reach import reach_in_words, reach_of
 from wincore.testing._fuzz.sources.large_games import (
-    FIRST_RUNG,
+    FIRST_SIZE,
     PRIORITIES,
     USUAL_PRIORITY,
-    Stretch,
+    LargeSource,
 )
 from wincore.testing._fuzz.triage import SMALL_STATES, TINY_STATES
 from wincore.testing._judging.resource_limits import is_explained
 from wincore.testing._judging.trial import Trial
 from wincore.testing._runners.subject import Subject
 
-_RUNG_SHARE = 1 / 2
-"""Of the time limit, for a rung as foreseen. The rest is a margin for a poor forecast."""
+_LARGE_GAME_SHARE = 1 / 2
+"""A large game is tried only if it is predicted to take at most this share of the time limit. The
+rest is a margin for a poor prediction."""
 
 _LONGEST_RUN_SHARE = 1 / 6
-"""Of a timed campaign. It takes the place of a time limit that is longer."""
+"""In a timed campaign, games are sized as if the time limit were at most this share of it."""
 
 _LONG_RUN_SHARE = 1 / 20
-"""Of the time limit. After two runs that are longer, a source's games get smaller."""
+"""A run is long if it takes this share of the time limit. After two, a source's games get smaller.
+"""
 
 _SURELY_SMALL = 40
-"""Long runs do not push a source below these states, since a busy machine makes some too."""
+"""Long runs never limit a source to fewer states than this, since a busy machine causes some too.
+"""
 
 
 class Bounds(NamedTuple):
     """What one batch may draw."""
 
     hard_states: int
-    """The most in a game that is hard for its size."""
+    """The most states of a game that is hard for its size."""
     easy_states: int
-    """The most in a stretched game."""
+    """The most states of a large, easy game."""
     promised_states: int
-    """Past these, a solver may refuse a stretched game in any way that it likes."""
-    rung: float
-    """Climbs stay below this."""
-    rung_seconds: float
+    """On a large, easy game with more states than this, giving no answer is no failure."""
+    failed_size: float
+    """The size at which the source's series have failed. Later series stay below it."""
+    predicted_seconds: float
+    """The most that the next game of a series may be predicted to take."""
     long_seconds: float
+    """A run that takes longer is long."""
 
 
 @dataclass
-class Pace:
+class Timings:
     """What a batch shows of the solver's speed."""
 
     quickest: float = math.inf
     """The seconds of the shortest run, which is what starting the solver may cost."""
     long_runs: list[int] = field(default_factory=list)
-    """The states of each game that took long."""
-    has_spared: bool = False
-    """Whether a climb ended because its next rung would have been slow."""
+    """The number of states of each game that took long."""
+    has_ended_early: bool = False
+    """Whether a series ended because its next game was predicted to be slow."""
 
 
-class Limits:
-    """Each source has its own bound, so that one unlucky game does not hold back the others."""
+class SizeLimits:
+    """The limits that one campaign has found.
+
+    Each source has its own bound on states, so that one unlucky game does not hold back the others.
+    """
 
     def __init__(self, subject: Subject, plan: Plan) -> None:
         self._subject, self._plan = subject, plan
@@ -70,9 +78,9 @@ class Limits:
         self._too_hard: dict[str, int] = {}  # The fewest states that were too many, by source.
         self._least: dict[bool, Trial] = {}  # The smallest such game, by whether it timed out.
         self._long: defaultdict[str, list[int]] = defaultdict(list)
-        self._too_high: dict[str, int] = {}
-        self._rung_notices: dict[tuple[str, bool], str] = {}
-        self._quickest, self._has_spared_priorities = math.inf, False
+        self._failed_size: dict[str, int] = {}
+        self._series_notices: dict[tuple[str, bool], str] = {}
+        self._quickest, self._has_skipped_priorities = math.inf, False
 
     def bounds(self, source: str) -> Bounds:
         """The bounds on a source's next batch."""
@@ -82,25 +90,29 @@ class Limits:
         own = [_below(self._too_hard[source])] if source in self._too_hard else []
         return Bounds(
             min([self._shared_states, *own, *sorted(self._long[source])[1:2]]),
-            plan.largest,
-            int(plan.max_states),
-            self._too_high.get(source, math.inf),
-            _RUNG_SHARE * limit,
+            plan.easy_states,
+            plan.hard_states,
+            self._failed_size.get(source, math.inf),
+            _LARGE_GAME_SHARE * limit,
             _LONG_RUN_SHARE * limit + 2 * self._quickest,
         )
 
-    def allows(self, source: str, stretch: Stretch | None) -> bool:
-        """Whether a source has games left. A stretch has none below its first rung."""
-        if not stretch:
+    def allows(self, source: str, large_source: LargeSource | None) -> bool:
+        """Whether a source has games left. A large source has none below its first size."""
+        if not large_source:
             return True
-        return source not in self._too_hard and stretch.fits(FIRST_RUNG, self._shared_states)
+        return source not in self._too_hard and large_source.fits(FIRST_SIZE, self._shared_states)
 
     @property
     def _shared_states(self) -> int:
-        """Games as large as one that timed out would mostly cost the time limit again."""
+        """The bound on the hard games of all sources.
+
+        It drops once two sources have met a limit, or a game has timed out. Further games as large
+        as that one would mostly cost the whole time limit again.
+        """
         twice_too_hard = map(_below, sorted(self._too_hard.values())[1:2])
         below_hung = (max(2 * SMALL_STATES, size - 1) for size in self.hung)
-        return int(min([self._plan.max_states, *twice_too_hard, *below_hung]))
+        return min([self._plan.hard_states, *twice_too_hard, *below_hung])
 
     def explains(self, trial: Trial) -> bool:
         """Whether a game of about this size is known to be too much for the solver, in this way."""
@@ -116,28 +128,28 @@ class Limits:
         if has_hung not in self._least or size < len(self._least[has_hung].game):
             self._least[has_hung] = trial
 
-    def take_too_high(self, trial: Trial, rung: int) -> None:
-        """Take a stretched game that got no answer, after the one a rung below it had."""
+    def take_too_large(self, trial: Trial, size: int) -> None:
+        """Take a large game that got no answer, though the one before it in its series did."""
         assert trial.fault
-        self._too_high[trial.source] = min(rung, self._too_high.get(trial.source, rung))
+        self._failed_size[trial.source] = min(size, self._failed_size.get(trial.source, size))
         cause = trial.fault.detail or trial.fault.kind, trial.source == PRIORITIES
-        if cause in self._rung_notices:
+        if cause in self._series_notices:
             return
         what = "is slow, or hangs," if trial.run.has_hung else "met a limit"
         notice = (
-            f"the solver {what} on a game with {in_words(reach_of(trial.game))}: "
+            f"the solver {what} on a game with {reach_in_words(reach_of(trial.game))}: "
             f"{trial.fault.reason}; later games like it were smaller"
         )
         if self._plan.out and not is_explained(trial):
             save(folder := new_folder(self._plan.out, "limit"), self._subject, trial.game, trial)
             notice += f"; saved in {folder}"
-        self._rung_notices[cause] = notice
+        self._series_notices[cause] = notice
 
-    def take_pace(self, source: str, pace: Pace) -> None:
+    def take_timings(self, source: str, timings: Timings) -> None:
         """Take what a batch showed of the solver's speed."""
-        self._quickest = min(self._quickest, pace.quickest)
-        self._long[source] += (max(_below(size), _SURELY_SMALL) for size in pace.long_runs)
-        self._has_spared_priorities |= pace.has_spared and source == PRIORITIES
+        self._quickest = min(self._quickest, timings.quickest)
+        self._long[source] += (max(_below(size), _SURELY_SMALL) for size in timings.long_runs)
+        self._has_skipped_priorities |= timings.has_ended_early and source == PRIORITIES
 
     def notices(self, reach: Mapping[str, int]) -> list[str]:
         """One for each limit that was met."""
@@ -153,11 +165,11 @@ class Limits:
                 "were smaller"
             )
         is_low = reach["priority"] < min(USUAL_PRIORITY, self._subject.max_priority or math.inf)
-        if self._has_spared_priorities and is_low and PRIORITIES not in self._too_high:
+        if self._has_skipped_priorities and is_low and PRIORITIES not in self._failed_size:
             notices.append(
                 f"the solver is slow on great priorities, so none was above {reach['priority']:,}"
             )
-        return [*notices, *self._rung_notices.values()]
+        return [*notices, *self._series_notices.values()]
 
 
 def _below(states: int) -> int:

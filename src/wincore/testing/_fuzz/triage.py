@@ -1,4 +1,4 @@
-"""A worker's tasks after a failure: is it the solver's, and how small can it get?"""
+"""A worker's tasks after a failure: confirming that it is the solver's fault, and shrinking it."""
 
 import enum
 import time
@@ -6,23 +6,25 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from wincore._model.game import Game
-from wincore.testing._fuzz.runner_cache import Setup, borrowed
+from wincore.testing._fuzz.runner_cache import RunnerSetup, borrowed_runner
 from wincore.testing._fuzz.sources.hard_games import probes
 from wincore.testing._games.shrink import descend, shrink
 from wincore.testing._judging.convention_advice import likely_convention
 from wincore.testing._judging.resource_limits import has_run_short
-from wincore.testing._judging.trial import Bench, Trial, first_game, patience
+from wincore.testing._judging.trial import Trial, WarmRunner, first_game, patience
 from wincore.testing._runners.subject import task_of
 
 TINY_STATES = 4
 """No slowness excuses a time-out on a game this small."""
 
 SMALL_STATES = 12
-"""Up to this size, a time-out is a hang if it lasts, while all smaller games nearby are quick."""
+"""Up to this size, a time-out counts as a hang if more time does not help, and all the smaller
+games near it are quick."""
 
 _SHRINK_SECONDS = 15.0
 _ROUNDS = 6
-"""How many times as long shrinking may take, when it is spent on waiting and restarting."""
+"""Shrinking gets up to this many times its usual time, if that goes into waiting for hangs. It gets
+half as many, if it goes into restarting after crashes."""
 
 _SHORTEST_LIMIT = 0.1
 _SHORTAGE_SECONDS = 5.0
@@ -32,12 +34,15 @@ class Ruling(enum.Enum):
     """What a second look at a failure shows."""
 
     CONFIRMED = enum.auto()
+    """It is the solver's fault."""
     NOT_REPEATED = enum.auto()
+    """The solver got the game right in a fresh process."""
     SLOW = enum.auto()
+    """The solver is only slow on the game."""
     SLOW_OR_HUNG = enum.auto()
-    """Like a hang, but on no small game."""
+    """It looks like a hang, but no small game shows it."""
     SHORTAGE = enum.auto()
-    """Of stack or memory, and on no small game."""
+    """The solver ran out of stack or memory, but does so on no small game."""
 
 
 class Finding(NamedTuple):
@@ -48,40 +53,42 @@ class Finding(NamedTuple):
     hint: str | None = None
 
 
-def confirm(setup: Setup, suspect: Trial) -> Finding:
+def confirm(setup: RunnerSetup, suspect: Trial) -> Finding:
     """Run the game of a failure again, in a fresh process. A hang comes back shrunk."""
-    with borrowed(setup) as bench:
+    with borrowed_runner(setup) as solver:
         if suspect.run.has_hung:
-            return _examine_time_out(bench, suspect)
-        again = _afresh(bench, suspect.game)
+            return _examine_time_out(solver, suspect)
+        again = _afresh(solver, suspect.game)
         if not again.fault or again.run.has_hung:
             return Finding(Ruling.NOT_REPEATED, suspect)
         if has_run_short(again):
-            return _examine_shortage(bench, again)
+            return _examine_shortage(solver, again)
         is_wrong = again.fault.kind.startswith("wrong-")
-        hint = likely_convention(bench, again, probes(task_of(setup.subject))) if is_wrong else None
+        hint = (
+            likely_convention(solver, again, probes(task_of(setup.subject))) if is_wrong else None
+        )
         return Finding(Ruling.CONFIRMED, again, hint)
 
 
-def shrink_failure(setup: Setup, failure: Trial) -> Trial | None:
+def shrink_failure(setup: RunnerSetup, failure: Trial) -> Trial | None:
     """The smallest game found on which a fresh process fails in the same way."""
-    with borrowed(setup) as bench:
+    with borrowed_runner(setup) as solver:
         if failure.run.has_hung:
-            game = shrink(failure.game, _outlasting(bench), seconds=_SHRINK_SECONDS)
-            return _alike(failure, _afresh(bench, game)) if game is not failure.game else None
+            game = shrink(failure.game, _hang_test(solver), seconds=_SHRINK_SECONDS)
+            return _alike(failure, _afresh(solver, game)) if game is not failure.game else None
 
         def warm(game: Game) -> Trial | None:
-            return _alike(failure, bench.trial(game))
+            return _alike(failure, solver.trial(game))
 
         def fresh(game: Game) -> Trial | None:
-            return _alike(failure, _afresh(bench, game))
+            return _alike(failure, _afresh(solver, game))
 
         # After a crash each step that succeeds costs a new process, so the first round may be cut.
         game = failure.game
         for _ in range(_ROUNDS // 2):
-            before, bench.warming_seconds = game, 0
+            before, solver.warming_seconds = game, 0
             game = shrink(game, warm, seconds=_SHRINK_SECONDS)
-            if game is before or 2 * bench.warming_seconds < _SHRINK_SECONDS:
+            if game is before or 2 * solver.warming_seconds < _SHRINK_SECONDS:
                 break
         if game is failure.game:
             return None
@@ -89,9 +96,9 @@ def shrink_failure(setup: Setup, failure: Trial) -> Trial | None:
         return fresh(game) or fresh(shrink(failure.game, fresh, seconds=_SHRINK_SECONDS))
 
 
-def _afresh(bench: Bench, game: Game, limit: float | None = None) -> Trial:
-    bench.runner.stop()
-    return bench.trial(game, limit, briefly=False)
+def _afresh(solver: WarmRunner, game: Game, limit: float | None = None) -> Trial:
+    solver.runner.stop()
+    return solver.trial(game, limit, briefly=False)
 
 
 def _alike(failure: Trial, trial: Trial) -> Trial | None:
@@ -99,52 +106,58 @@ def _alike(failure: Trial, trial: Trial) -> Trial | None:
     return trial if trial.fault and trial.fault.is_like(failure.fault) else None
 
 
-def _examine_shortage(bench: Bench, suspect: Trial) -> Finding:
+def _examine_shortage(solver: WarmRunner, suspect: Trial) -> Finding:
     """A recursion without an end survives shrinking, and one that is only deep does not."""
-    game = descend(suspect.game, lambda game: _alike(suspect, bench.trial(game)), _SHORTAGE_SECONDS)
-    if (last := _alike(suspect, _afresh(bench, game))) and not has_run_short(last):
+    game = descend(
+        suspect.game, lambda game: _alike(suspect, solver.trial(game)), _SHORTAGE_SECONDS
+    )
+    if (last := _alike(suspect, _afresh(solver, game))) and not has_run_short(last):
         return Finding(Ruling.CONFIRMED, last)
     return Finding(Ruling.SHORTAGE, suspect)
 
 
-def _examine_time_out(bench: Bench, suspect: Trial) -> Finding:
+def _examine_time_out(solver: WarmRunner, suspect: Trial) -> Finding:
     """Tell a hang from slowness, and both from a delay that happens once, such as compiling."""
-    subject, game = bench.subject, suspect.game
+    subject, game = solver.subject, suspect.game
     is_tiny, longest = len(game) <= TINY_STATES, patience(subject)
-    last = _afresh(bench, game, longest if is_tiny else min(longest, 2 * subject.timeout))
+    last = _afresh(solver, game, longest if is_tiny else min(longest, 2 * subject.timeout))
     if last.run.has_hung and is_tiny:
         return Finding(Ruling.CONFIRMED, last)
     if last.run.has_hung:
-        smallest, is_least = _descend_hang(bench, game)
-        if (last := _afresh(bench, smallest, longest)).run.has_hung:
+        smallest, is_least = _descend_hang(solver, game)
+        if (last := _afresh(solver, smallest, longest)).run.has_hung:
             if len(smallest) <= (SMALL_STATES if is_least else TINY_STATES):
                 return Finding(Ruling.CONFIRMED, last)
             return Finding(Ruling.SLOW_OR_HUNG, last) if is_least else Finding(Ruling.SLOW, suspect)
     # This process has got through a long run, and so has prepared whatever it had to.
-    if not (again := bench.trial(game)).run.has_hung:
+    if not (again := solver.trial(game)).run.has_hung:
         return Finding(Ruling.NOT_REPEATED, again)
     return Finding(Ruling.CONFIRMED if is_tiny else Ruling.SLOW, again)
 
 
-def _descend_hang(bench: Bench, game: Game) -> tuple[Game, bool]:
+def _descend_hang(solver: WarmRunner, game: Game) -> tuple[Game, bool]:
     """A smaller game that outlasts a short limit, and whether it is a local minimum.
 
     A hang survives this. A solver that is only slow ends at a game that takes about that limit.
     """
-    outlasts = _outlasting(bench)
+    hangs = _hang_test(solver)
     for _ in range(_ROUNDS):
         begun, before = time.monotonic(), game
-        game = descend(game, outlasts, _SHRINK_SECONDS)
+        game = descend(game, hangs, _SHRINK_SECONDS)
         if time.monotonic() < begun + _SHRINK_SECONDS:
             return game, True
-        if game is before or not bench.trial(game, gently=True).run.has_hung:
+        if game is before or not solver.trial(game, gently=True).run.has_hung:
             break
     return game, False
 
 
-def _outlasting(bench: Bench) -> Callable[[Game], bool]:
-    """Waiting the whole limit at each step is slow. A busy machine rarely fools two short ones."""
-    usual = bench.trial(first_game(bench.subject))
+def _hang_test(solver: WarmRunner) -> Callable[[Game], bool]:
+    """A test of whether the solver hangs on a game, for shrinking.
+
+    Waiting for the whole time limit at each step would be slow, so it uses a short limit. It tries
+    twice, since a busy machine may delay one run.
+    """
+    usual = solver.trial(first_game(solver.subject))
     short = _SHORTEST_LIMIT + (0 if usual.fault else 3 * usual.run.seconds)
-    limit = min(bench.subject.timeout, short)
-    return lambda game: all(bench.trial(game, limit, gently=True).run.has_hung for _ in range(2))
+    limit = min(solver.subject.timeout, short)
+    return lambda game: all(solver.trial(game, limit, gently=True).run.has_hung for _ in range(2))

@@ -7,15 +7,20 @@ from itertools import accumulate
 from wincore._analysis.supervision import supervised
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
-from wincore.testing._fuzz.reach import NO_REACH, further, reach_of
-from wincore.testing._fuzz.runner_cache import Setup, borrowed
-from wincore.testing._fuzz.size_limits import Bounds, Pace
+from wincore.testing._fuzz.reach import NO_REACH, greater_reach, reach_of
+from wincore.testing._fuzz.runner_cache import RunnerSetup, borrowed_runner
+from wincore.testing._fuzz.size_limits import Bounds, Timings
 from wincore.testing._fuzz.sources.hard_games import draw_batch, mutation
-from wincore.testing._fuzz.sources.large_games import Climb, Stretch, stretched, stretches_for
+from wincore.testing._fuzz.sources.large_games import (
+    LargeSource,
+    Series,
+    large_game,
+    large_sources_for,
+)
 from wincore.testing._fuzz.sources.schedule import Batch
 from wincore.testing._judging.resource_limits import is_excused
-from wincore.testing._judging.trial import Bench, Trial
-from wincore.testing._runners.function import Forked, Here
+from wincore.testing._judging.trial import Trial, WarmRunner
+from wincore.testing._runners.function import InFork, InThread
 from wincore.testing._runners.subject import task_of
 
 _REPORT_SECONDS = 0.5
@@ -23,7 +28,7 @@ _REPORT_SECONDS = 0.5
 
 
 @dataclass
-class Tally:
+class BatchResult:
     """What part of a batch showed."""
 
     source: str
@@ -34,14 +39,15 @@ class Tally:
     decided: int = 0
     reach: dict[str, int] = field(default_factory=NO_REACH.copy)
     failures: list[Trial] = field(default_factory=list)
-    too_high: tuple[Trial, int] | None = None
-    """A stretched game that was too much for the solver, and its rung."""
-    pace: Pace = field(default_factory=Pace)
+    too_large: tuple[Trial, int] | None = None
+    """A large game that was too much for the solver, and its size in its series."""
+    timings: Timings = field(default_factory=Timings)
     left_out: int = 0
-    """The slots above the rung at which a climb ended."""
+    """How many slots were not run because their series ended early."""
     rest: Batch | None = None
+    """The part of the batch that is still to be run."""
     working_seconds: float = 0.0
-    """Without those of starting the solver and warming it up."""
+    """The time taken, without that of starting the solver and warming it up."""
     warm_up_has_hung: bool = False
 
     def count(self, trial: Trial) -> None:
@@ -53,10 +59,10 @@ class Tally:
         self.decided += trial.decided
         self.with_strategies += isinstance(answer, Solution) and indexed(answer).has_moves()
         if isinstance(answer, Solution | tuple):
-            self.reach = further(self.reach, reach_of(trial.game))
-            self.pace.quickest = min(self.pace.quickest, trial.run.seconds)
+            self.reach = greater_reach(self.reach, reach_of(trial.game))
+            self.timings.quickest = min(self.timings.quickest, trial.run.seconds)
 
-    def blame(self, trial: Trial) -> None:
+    def keep_if_failed(self, trial: Trial) -> None:
         """Keep a trial, if it failed."""
         if trial.fault:
             self.failures.append(replace(trial, source=self.source))
@@ -65,90 +71,100 @@ class Tally:
         """Whether to report now. After a slow run, the bounds on the next games may change."""
         has_hung = bool(self.failures) and self.failures[-1].run.has_hung
         is_late = time.monotonic() > begun + _REPORT_SECONDS
-        is_limited = bool(has_hung or self.too_high or self.pace.long_runs)
+        is_limited = bool(has_hung or self.too_large or self.timings.long_runs)
         return bool(self.games) and (is_late or is_limited)
 
 
-def run_batch(setup: Setup, batch: Batch, bounds: Bounds) -> Tally:
+def run_batch(setup: RunnerSetup, batch: Batch, bounds: Bounds) -> BatchResult:
     """Run the slots of a batch in order, until they or the time to report are over."""
-    if isinstance(setup.way, Forked | Here):  # These are run from the caller's own thread.
+    if isinstance(
+        setup.transport, InFork | InThread
+    ):  # These are run from the caller's own thread.
         return _run_slots(setup, batch, bounds)
     # One supervised thread for the batch costs far less than two for each game.
     return supervised(lambda _: _run_slots(setup, batch, bounds))
 
 
-def _run_slots(setup: Setup, batch: Batch, bounds: Bounds) -> Tally:
-    tally, begun = Tally(batch.source), time.monotonic()
-    stretch = stretches_for(task_of(setup.subject), bounds.easy_states).get(batch.source)
-    with borrowed(setup) as bench:
-        if stretch:
-            _run_climbs(bench, batch, bounds, tally, stretch)
+def _run_slots(setup: RunnerSetup, batch: Batch, bounds: Bounds) -> BatchResult:
+    result, begun = BatchResult(batch.source), time.monotonic()
+    large_source = large_sources_for(task_of(setup.subject), bounds.easy_states).get(batch.source)
+    with borrowed_runner(setup) as solver:
+        if large_source:
+            _run_large_games(solver, batch, bounds, result, large_source)
         else:
-            _run_games(bench, batch, bounds, tally)
-        tally.working_seconds = time.monotonic() - begun - bench.warming_seconds
-        tally.warm_up_has_hung = bench.warm_up_has_hung
-    return tally
+            _run_hard_games(solver, batch, bounds, result)
+        result.working_seconds = time.monotonic() - begun - solver.warming_seconds
+        result.warm_up_has_hung = solver.warm_up_has_hung
+    return result
 
 
-def _run_games(bench: Bench, batch: Batch, bounds: Bounds, tally: Tally) -> None:
-    begun, task, most = time.monotonic(), task_of(bench.subject), bounds.hard_states
+def _run_hard_games(solver: WarmRunner, batch: Batch, bounds: Bounds, result: BatchResult) -> None:
+    """Run the drawn games of a batch, and then mutations of the one that went worst."""
+    begun, task, most = time.monotonic(), task_of(solver.subject), bounds.hard_states
     games = batch.given or draw_batch(batch.seed, batch.source, batch.turn, most, task)
     hardest, hardness = games[batch.turn % len(games)], batch.hardness
     if batch.hardest and (batch.given or len(batch.hardest) <= most):
         hardest = batch.hardest
     for slot in range(batch.start, batch.stop):
-        if tally.is_due(begun):
-            tally.rest = replace(batch, start=slot, hardest=hardest, hardness=hardness)
+        if result.is_due(begun):
+            result.rest = replace(batch, start=slot, hardest=hardest, hardness=hardness)
             return
         if slot < len(games):
             game = games[slot]
         else:
             game = mutation(hardest, _seed(batch, slot), most, task)
-        tally.count(trial := bench.trial(game))
-        tally.blame(trial)
+        result.count(trial := solver.trial(game))
+        result.keep_if_failed(trial)
         if trial.run.has_hung:  # Its mutations would mostly cost the time limit again.
             hardest = min(games, key=len) if game == hardest else hardest
             continue
         if trial.run.seconds > bounds.long_seconds:
-            tally.pace.long_runs.append(len(game))
+            result.timings.long_runs.append(len(game))
         score = bool(trial.fault), 1 - trial.decided / trial.asked if trial.asked else 0
         if any(score) and score > hardness:
             hardest, hardness = game, score
 
 
-def _run_climbs(bench: Bench, batch: Batch, bounds: Bounds, tally: Tally, stretch: Stretch) -> None:
-    begun, starts = time.monotonic(), accumulate(map(len, stretch.climbs), initial=0)
-    for slot, climb in zip(starts, stretch.climbs, strict=False):
+def _run_large_games(
+    solver: WarmRunner, batch: Batch, bounds: Bounds, result: BatchResult, large_source: LargeSource
+) -> None:
+    begun, starts = time.monotonic(), accumulate(map(len, large_source.series), initial=0)
+    for slot, series in zip(starts, large_source.series, strict=False):
         if not batch.start <= slot < batch.stop:
             continue
-        if tally.is_due(begun):
-            tally.rest = replace(batch, start=slot)
+        if result.is_due(begun):
+            result.rest = replace(batch, start=slot)
             return
-        rungs, before = climb[: batch.stop - slot], tally.games
-        _climb(bench, stretch, rungs, _seed(batch, slot), bounds, tally)
-        tally.left_out += len(rungs) - (tally.games - before)
+        sizes, before = series[: batch.stop - slot], result.games
+        _run_series(solver, large_source, sizes, _seed(batch, slot), bounds, result)
+        result.left_out += len(sizes) - (result.games - before)
 
 
-def _climb(
-    bench: Bench, stretch: Stretch, rungs: Climb, seed: str, bounds: Bounds, tally: Tally
+def _run_series(
+    solver: WarmRunner,
+    large_source: LargeSource,
+    sizes: Series,
+    seed: str,
+    bounds: Bounds,
+    result: BatchResult,
 ) -> None:
-    """Go up until a rung fails, or the next would take too long."""
-    task = task_of(bench.subject)
+    """Try the games of one series in turn, until one fails or the next would take too long."""
+    task = task_of(solver.subject)
     times: list[float] = []
-    for rung in rungs:
-        if rung >= bounds.rung:
+    for size in sizes:
+        if size >= bounds.failed_size:
             return
-        if times:  # The least time is taken for what any run costs, such as starting a process.
+        if times:  # The quickest run stands for what every run costs, such as starting a process.
             work = [seconds - min(times) for seconds in times]
-            if stretch.foreseen(rungs, work) > bounds.rung_seconds:
-                tally.pace.has_spared = True
+            if large_source.predicted_seconds(sizes, work) > bounds.predicted_seconds:
+                result.timings.has_ended_early = True
                 return
-        trial = bench.trial(stretched(stretch, seed, rung, task, bounds.easy_states))
-        tally.count(trial)
+        trial = solver.trial(large_game(large_source, seed, size, task, bounds.easy_states))
+        result.count(trial)
         if times and is_excused(trial, bounds.promised_states):
-            tally.too_high = replace(trial, source=tally.source), rung
+            result.too_large = replace(trial, source=result.source), size
             return
-        tally.blame(trial)
+        result.keep_if_failed(trial)
         if trial.fault or trial.declined:
             return
         times.append(trial.run.seconds)

@@ -1,1 +1,1 @@
-"""Making, changing and shrinking small games."""
+"""Making, changing and shrinking games, with no regard to any solver."""

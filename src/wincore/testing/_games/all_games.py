@@ -1,4 +1,4 @@
-"""Every small game, up to renaming the states and to priorities that cannot differ."""
+"""Listing every game of up to three states, without those that differ only in their numbers."""
 
 import functools
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
-"""The classes of games that people study, and turning any game into a near one of the class.
+"""The classes of games that people study, such as bipartite ones, and moving a game into one.
 
-Nothing here is random, so a game that Hypothesis shrinks stays in its class and shrinks with it.
+Nothing here is random. So when Hypothesis shrinks a game, the game of the class that is made from
+it shrinks too.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,8 @@ from wincore._model.validation import at_least
 from wincore.testing._games.table import Table, table, with_row
 
 _REPAIRS = 24
-"""Of single edges, before a game is made strongly connected by a ring through all its states."""
+"""How many single edges are added to make a game strongly connected. If that is not enough, it gets
+a ring through all its states."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,14 @@ class GameClass:
     def has_size(self, states: int) -> bool:
         """Whether some game of the class has so many states."""
         is_even_ring = self.bipartite and self.strongly_connected and self.max_degree == 1
-        needs_two = self.bipartite or not self.self_loops
-        return states > needs_two and not (is_even_ring and states % 2)
+        fewest = 2 if self.bipartite or not self.self_loops else 1
+        return states >= fewest and not (is_even_ring and states % 2)
 
     def conformed(self, rows: Table) -> Table:
-        """A game of the class with as many states, which must be possible: `rows`, if it is one."""
+        """A game of the class that is close to `rows` and has as many states.
+
+        A game that is in the class already stays as it is. The class must have games of this size.
+        """
         if self == GameClass():
             return rows
         owners = [owner for _, owner, _ in rows]
@@ -59,7 +64,7 @@ class GameClass:
         return self.self_loops or state != target
 
     def _with_owners(self, rows: Table, owners: Sequence[int]) -> Table:
-        """An edge that is not allowed goes on to the next state that is."""
+        """Set the owners, and lead each forbidden edge to the next state that is allowed."""
         rows = tuple((p, owner, ts) for (p, _, ts), owner in zip(rows, owners, strict=True))
 
         def allowed(state: int, target: int) -> int:
@@ -77,7 +82,7 @@ class GameClass:
             if not (trap := _trap(rows)):
                 return rows
             outside = [t for t in reversed(range(len(rows))) if t not in trap]
-            # The last state of each owner will do, which keeps this linear.
+            # One state of each owner is enough to try as a target, which keeps this linear.
             ends = {rows[t][1]: t for t in reversed(outside)}.values()
             exits = [(s, t) for s in sorted(trap) for t in ends if self.allows(rows, s, t)]
             if not exits:

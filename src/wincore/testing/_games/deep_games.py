@@ -1,7 +1,9 @@
-"""Games on which an algorithm does one thing a given number of times, and the last time counts.
+"""Easy games that make a solver repeat one step many times, where the last time decides.
 
-Random games nest a dozen calls and take a handful of rounds. These are easy too, but go on for as
-long as asked. Each draws its style first, so one seed gives the same style at every count.
+On a random game, a solver recurses a dozen levels deep and takes a handful of rounds. These games
+make it recurse, iterate or attract for as long as the caller asks, which exposes a fixed-size stack
+or a narrow counter. Each function draws the style of its game before anything that depends on the
+size, so one seed gives the same style at every size.
 """
 
 from collections.abc import Callable
@@ -23,7 +25,7 @@ SMALL_STATES = 8
 
 
 def small(random: Random, most: int = SMALL_STATES) -> Table:
-    """A game to build on."""
+    """A small game of up to `most` states, on which a larger one is built."""
     if most >= SMALL_STATES and random.random() < 0.2:
         return composed(random, most)
     return varied(random, random.randint(min(3, most), most))
@@ -45,7 +47,7 @@ def won_by_player_0(rows: Table) -> Table:
 
 
 def nested(random: Random, depth: int) -> Table:
-    """A small game, or a few rounds, under a tower: a recursion comes to them at that depth."""
+    """A small game under `depth` higher priorities, which a recursion must go through first."""
     arrange, slope = _arrangement(random), random.choice([1, 2])
     rows = _rounds(random, random.randint(2, 8)) if random.random() < 0.4 else small(random)
     if slope == 1 and random.random() < 0.8:  # With two winners, each level solves the rest anew.
@@ -54,16 +56,18 @@ def nested(random: Random, depth: int) -> Table:
 
 
 def rounds(random: Random, count: int) -> Table:
-    """So many rounds at the top level, or below a few others."""
+    """A game that takes a solver `count` rounds, at the top of its recursion or a little below."""
     arrange, levels = _arrangement(random), random.choice([0, 0, 1, 2, 3, 12, 12, 40])
     slope = 2 if levels > 3 else random.choice([1, 2, 2])
     return arrange(_under_tower(random, _rounds(random, count), levels, slope))
 
 
 def _under_tower(random: Random, rows: Table, levels: int, slope: int) -> Table:
-    """Rising priorities whose edges lead down, so that no level attracts the one below.
+    """Add `levels` states with rising priorities, `slope` apart, above those of the game.
 
-    In a ladder, each level stays or goes up instead, and so is promoted before the top comes down.
+    The edges of this tower lead down, so that no level attracts the one below it. In the variant
+    called a ladder, each level can stay or go up instead. A solver that promotes priorities then
+    promotes every level before it deals with the top.
     """
     owners = random.choices((0, 1), k=random.randint(1, 4))
     has_loops, has_shortcuts, is_closed = (random.random() < 0.3 for _ in range(3))
@@ -77,48 +81,59 @@ def _under_tower(random: Random, rows: Table, levels: int, slope: int) -> Table:
             targets = [state + 1 if level < levels - 1 else foot]
         else:
             targets = [state - 1 if level else foot]
-        targets += [state] * (has_loops and owner != priority % 2)
-        targets += [random.randrange(state)] * has_shortcuts
+        if has_loops and owner != priority % 2:
+            targets.append(state)
+        if has_shortcuts:
+            targets.append(random.randrange(state))
         tower.append((priority, owner, targets))
-    return with_edges(rows + table(tower), [(door, base + levels - 1)] * is_closed)
+    return with_edges(rows + table(tower), [(door, base + levels - 1)] if is_closed else [])
 
 
 def _rounds(random: Random, count: int) -> Table:
     """Odd cycles in a row, each with a way out through an even priority into the one before.
 
-    A cycle is seen to be lost only in the round after the one before it. The last may be saved.
+    A solver sees who wins a cycle only in the round after it has settled the cycle before. With
+    `is_saved`, the last cycle has a second way out, to an even loop.
     """
     is_loop, is_closed, is_saved = (random.random() < 0.5 for _ in range(3))
-    stride = 2 if is_loop else 3
-    size, rows = stride * count, []
-    for state in range(0, size, stride):
-        gate = state + stride - 1
-        onward = [gate] if state else [size - 1] * is_closed
-        rows.append((1, int(not state), [state + (not is_loop), *onward]))
-        rows += [(0, 1, [state])] * (not is_loop)
-        rows.append((2, 1, [max(0, state - stride), *[(gate + 1) % size] * is_closed]))
-    return table([*rows, (1, 0, [size, size - 1, *[size + 1] * is_saved]), (0, 1, [size + 1])])
+    cycle_states = 2 if is_loop else 3
+    size, rows = cycle_states * count, []
+    for state in range(0, size, cycle_states):
+        gate = state + cycle_states - 1
+        along_cycle = state if is_loop else state + 1
+        if state:
+            rows.append((1, 0, [along_cycle, gate]))
+        else:
+            rows.append((1, 1, [along_cycle, size - 1] if is_closed else [along_cycle]))
+        if not is_loop:
+            rows.append((0, 1, [state]))
+        before = max(0, state - cycle_states)
+        rows.append((2, 1, [before, (gate + 1) % size] if is_closed else [before]))
+    last_moves = [size, size - 1, size + 1] if is_saved else [size, size - 1]
+    return table([*rows, (1, 0, last_moves), (0, 1, [size + 1])])
 
 
 def dominions(random: Random, count: int) -> Table:
-    """Many parts of up to three states side by side, under a few hubs, mostly of high priority.
+    """Many parts of up to three states side by side, and a few hubs that lead into them.
 
-    A part may have a way up, so whether it is a dominion shows only after the hubs are settled.
+    The hubs mostly have the highest priorities. A part may have an edge back to a hub, so a solver
+    can tell whether it is a dominion only after it has settled the hubs.
     """
     kinds = [_part(random) for _ in range(random.choice([1, 2, 3, 8]))]
-    period, tops = random.choice([1, 1, 4, 64]), random.randint(1, 3)
+    period, hubs = random.choice([1, 1, 4, 64]), random.randint(1, 3)
     ways_up, arrange = random.choice([0, 0.1, 0.5, 1]), _arrangement(random)
     rows: list[tuple[int, int, list[int]]] = []
     height = random.choice([0, *[2 * period + 4] * 3])
-    for level in range(tops):
-        rows.append((height + level, random.randrange(2), [random.randrange(tops)]))
+    for level in range(hubs):
+        rows.append((height + level, random.randrange(2), [random.randrange(hubs)]))
     # The part that differs comes last, where a solver that has stopped looking misses it.
     last = _part(random)
     for index in range(count):
         part, start = kinds[index % len(kinds)] if index < count - 1 else last, len(rows)
         rows += [(p + 2 * (index % period), o, [start + t for t in ts]) for p, o, ts in part]
-        rows[index % tops][2].append(start)
-        rows[-1][2].extend([index // tops % tops] * (index * ways_up % 1 < ways_up))
+        rows[index % hubs][2].append(start)
+        if index * ways_up % 1 < ways_up:  # True for a share `ways_up` of the parts.
+            rows[-1][2].append(index // hubs % hubs)
     return arrange(table(rows))
 
 
@@ -135,7 +150,7 @@ def detour(random: Random, length: int) -> Table:
         (
             priorities[step % len(priorities)],
             owners[step % len(owners)],
-            [start + step + 1, *[start + max(0, step - 1)] * has_returns],
+            [start + step + 1, start + max(0, step - 1)] if has_returns else [start + step + 1],
         )
         for step in range(length - 1)
     ]
@@ -155,6 +170,6 @@ def _highest(rows: Table) -> int:
 
 
 def _arrangement(random: Random) -> Callable[[Table], Table]:
-    """For either player, and numbered with the grain of a sweep or against it."""
+    """Draw a function that may swap the players of a game, and may reverse its numbering."""
     shift, direction = random.randrange(2), random.choice([1, -1])
     return lambda rows: renumbered(shifted(rows, shift), range(len(rows))[::direction])

@@ -1,7 +1,9 @@
 """Features that premises often ask for and random games seldom have, and giving them to a game.
 
-A search does not know its premise. It tries these in combinations, and later keeps those that all
-the games of its class seem to have. So each must leave a game that has it unchanged.
+A search cannot read its premise, the user's `assume`. So it first tries these features in random
+combinations, and later keeps those that all the games that met the premise have in common. A game
+counts as having a feature if giving it that feature changes nothing, so each function here must
+leave such a game as it is.
 """
 
 from collections.abc import Callable, Collection, Iterable
@@ -25,7 +27,7 @@ def _looped(_: Random, rows: Table, __: GameClass) -> Table:
 
 
 def _undirected(random: Random, rows: Table, kind: GameClass) -> Table:
-    """Each edge gets its way back, or goes where the degree leaves no room for both."""
+    """Give each edge its reverse, or drop it where `max_degree` leaves no room for both."""
     most = kind.max_degree or len(rows)
     edges = [[t for t in ts if s in rows[t][2]] for s, (_, _, ts) in enumerate(rows)]
     for s in random.sample(range(len(rows)), len(rows)):
@@ -37,7 +39,7 @@ def _undirected(random: Random, rows: Table, kind: GameClass) -> Table:
 
 
 def _one_way(_: Random, rows: Table, __: GameClass) -> Table:
-    """No edge back, where a state has another."""
+    """Drop each edge whose reverse exists, unless its state would have no successor left."""
     edges = [list(targets) for _, _, targets in rows]
     for s, targets in enumerate(edges):
         targets[:] = [t for t in targets if t == s or s not in edges[t]] or targets
@@ -45,7 +47,7 @@ def _one_way(_: Random, rows: Table, __: GameClass) -> Table:
 
 
 def _filled(least: int | None, random: Random, rows: Table, kind: GameClass) -> Table:
-    """At least so many successors, or all that are allowed."""
+    """Give each state at least `least` successors. With None, give it all that are allowed."""
     filled = []
     for s, (p, o, ts) in enumerate(rows):
         if (missing := (least or len(rows)) - len(ts)) > 0:
@@ -113,13 +115,13 @@ FEATURES = (*_OPTIONS, *_STEPS)
 
 
 def drawn_features(random: Random) -> list[str]:
-    """A few, with those of `GameClass` the likeliest."""
+    """A few features at random. The options of `GameClass` are the likeliest."""
     share = random.choice([0.1, 0.25, 0.5])
     return [name for name in FEATURES if random.random() < share / (1 if name in _OPTIONS else 3)]
 
 
 def common_features(tables: Iterable[Table]) -> tuple[str, ...]:
-    """Those that all these games have."""
+    """The features that all these games have."""
     common, random = FEATURES, Random(0)
     for rows in tables:
         common = tuple(name for name in common if with_features(random, rows, [name]) == rows)
@@ -127,7 +129,7 @@ def common_features(tables: Iterable[Table]) -> tuple[str, ...]:
 
 
 def with_features(random: Random, rows: Table, names: Collection[str]) -> Table:
-    """A near game with as many states. Where features conflict, it lacks some."""
+    """A similar game with as many states and these features. If they conflict, it lacks some."""
     options = {k: v for name in _OPTIONS if name in names for k, v in _OPTIONS[name].items()}
     kind = GameClass(**options)
     steps = [step for name, step in _STEPS.items() if name in names]

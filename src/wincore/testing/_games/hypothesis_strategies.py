@@ -86,8 +86,8 @@ def _composed(draw: st.DrawFn, size: int, tangled: bool) -> Table:
         rows = union(rows, draw(parts))
     extra = draw(st.lists(_rows(size, 2, 7), max_size=size - len(rows)))
     rows = wrapped([*rows, *extra])
-    states = st.integers(0, len(rows) - 1)
-    rows = with_edges(rows, draw(st.lists(st.tuples(states, states), max_size=3 * tangled)))
+    states, most_edges = st.integers(0, len(rows) - 1), 3 if tangled else 0
+    rows = with_edges(rows, draw(st.lists(st.tuples(states, states), max_size=most_edges)))
     rows = renumbered(rows, draw(st.permutations(range(len(rows)))))
     # This rarely cuts anything, but it lets shrinking go below the size of a part.
     return wrapped(rows[: draw(st.integers(1, 10 * size))])

@@ -1,11 +1,10 @@
-"""Small games, blown up in one size and in ways that keep their answers.
+"""Making a small game large in one respect, while its states keep their answers.
 
-A counter that is too narrow misleads only where the game needs it, and large random games rarely
-do. An inflated game is as hard as the small one, and no harder.
+A counter that is too narrow gives a wrong answer only where the game depends on it, and large
+random games rarely do. An inflated game is as hard as the small one, and no harder.
 """
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from random import Random
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -16,6 +15,7 @@ from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, trusted_game
 from wincore._model.validation import Arrays, at_least
+from wincore.testing._games.table import packed_priorities
 
 _Numbers: TypeAlias = NDArray[np.integer[Any]]
 
@@ -73,9 +73,10 @@ def ringed(game: Game, turns: int, steps: Sequence[int] = (1,)) -> Inflated:
 
 
 def twinned(game: Game, twins: dict[int, int]) -> Inflated:
-    """Some states, by index, become so many twins. An edge leads from each twin to each.
+    """Replace each state in `twins`, given by its index, with that many copies of it.
 
-    A loop would thus be squared, so it leads only from and to the first twin.
+    An edge leads from every copy of its source to every copy of its target. For a self-loop that
+    would be quadratically many edges, so it leads only from and to the first copy.
     """
     owner, priority, _, _ = indexed(game).arrays
     counts = np.array([twins.get(state, 1) for state in range(len(game))])
@@ -96,9 +97,9 @@ def spread(game: Game, bound: int, random: Random) -> Inflated:
     """
     arrays = indexed(game).arrays
     values, ranks = np.unique(arrays.priority, return_inverse=True)
-    steps = [2 - (upper - lower) % 2 for lower, upper in pairwise(values.tolist())]
-    numbers = np.cumsum([values[0] % 2, *steps], dtype=np.int64)
-    first = random.randrange(len(values) > 1 and random.random() < 0.9, len(values))
+    numbers = np.array(list(packed_priorities(values.tolist()).values()), np.int64)
+    keeps_lowest = len(values) > 1 and random.random() < 0.9
+    first = random.randrange(1 if keeps_lowest else 0, len(values))  # The first that is raised.
     below = int(numbers[first - 1]) if first else 0
     goal = random.choice([bound, bound, 2 * bound, below + bound, random.randint(bound, 2 * bound)])
     numbers[first:] += max(0, goal - int(numbers[first]) + 1) // 2 * 2
@@ -110,9 +111,10 @@ def spread(game: Game, bound: int, random: Random) -> Inflated:
 
 
 def scattered(game: Game, others: int, random: Random) -> Inflated:
-    """The game among other states, which have a priority each and lead to a loop above them all.
+    """Put the game among `others` new states, each with a priority of its own.
 
-    Its own states lie in the upper half, and its priorities on both sides of 7, 8, 15 and 16 bits.
+    The new states lead to a self-loop of the highest priority. The game's own states get numbers in
+    the upper half, and priorities on both sides of 2^7, 2^8, 2^15 and 2^16.
     """
     small, size = indexed(game).arrays, others + len(game) + 1
     places = np.array([size - 1, *random.sample(range(others // 2 + 1, size - 1), len(game) - 1)])

@@ -1,9 +1,40 @@
-"""Seeded random games of many shapes, and small changes to games."""
+"""Seeded random games of many shapes."""
 
-from collections.abc import Sequence
 from random import Random
 
-from wincore.testing._games.table import Table, renumbered, shifted, table, union, with_row
+from wincore._model.errors import InputError
+from wincore._model.game import Game
+from wincore._model.validation import at_least
+from wincore._model.wording import counted
+from wincore.testing._games.classes import GameClass
+from wincore.testing._games.table import Table, game_of, shifted, table, union
+
+
+def random_game(
+    states: int,
+    *,
+    seed: int = 0,
+    bipartite: bool = False,
+    one_player: bool = False,
+    self_loops: bool = True,
+    max_degree: int | None = None,
+    distinct_priorities: bool = False,
+    strongly_connected: bool = False,
+) -> Game:
+    """A game on 0 to `states` − 1, whose density, priorities and locality are themselves drawn.
+
+    The other options choose a class, and combine. In a `bipartite` game the players take turns.
+    In a `one_player` game one of them owns all states. `max_degree` bounds a state's successors.
+    The game is drawn first and then changed to fit, so it is not uniform in its class.
+    """
+    at_least(1, states=states)
+    kind = GameClass(
+        bipartite, one_player, self_loops, max_degree, distinct_priorities, strongly_connected
+    )
+    if not kind.has_size(states):
+        raise InputError(f"no game of this class has {counted(states, 'state')}")
+    random = Random(seed)
+    return game_of(kind.conformed(random.choice([varied, varied, tangled])(random, states)))
 
 
 def varied(random: Random, size: int) -> Table:
@@ -28,7 +59,9 @@ def varied(random: Random, size: int) -> Table:
             % size
             for _ in range(random.randint(min(least, degree), degree))
         ]
-        rows.append((priority, owner, successors + [state] * (random.random() < loops)))
+        if random.random() < loops:
+            successors.append(state)
+        rows.append((priority, owner, successors))
     return table(rows)
 
 
@@ -52,57 +85,10 @@ def tangled(random: Random, size: int) -> Table:
     return table(rows)
 
 
-def packed(random: Random, size: int) -> Table:
+def side_by_side(random: Random, size: int) -> Table:
     """Many small games side by side, each in its own range of priorities: many tests in one run."""
     rows = varied(random, min(size, random.randint(5, 10)))
     while len(rows) + (part := random.randint(5, 10)) <= size:
         highest = max(priority for priority, _, _ in rows)
         rows = union(rows, shifted(varied(random, part), highest + 2 - highest % 2))
     return rows
-
-
-def mutated(random: Random, rows: Table, max_states: int) -> Table:
-    """A game one to three small changes away."""
-    for _ in range(random.randint(1, 3)):
-        state, other = random.randrange(len(rows)), random.randrange(len(rows))
-        priority, owner, successors = rows[state]
-        targets = list(successors)
-        match random.randrange(7):
-            case 0:
-                owner = 1 - owner
-            case 1:
-                priority = max(0, rows[other][0] + random.randint(-1, 1))
-            case 2:
-                targets.append(other)
-            case 3 if len(targets) > 1:
-                targets.remove(random.choice(targets))
-            case 4 if len(rows) < max_states:
-                place = random.randrange(len(targets))
-                rows += ((rows[other][0] + 1, random.randrange(2), (targets[place],)),)
-                targets[place] = len(rows) - 1
-            case 5:
-                rows = renumbered(rows, random.sample(range(len(rows)), len(rows)))
-                continue
-            case _:
-                targets[random.randrange(len(targets))] = other
-        rows = with_row(rows, state, min(priority, 2**62), owner, targets)
-    return rows
-
-
-def nudged(random: Random, rows: Table) -> Table:
-    """One state changed, after spreading the priorities so that a new one fits between any two."""
-    size = len(rows)
-    order = sorted(range(size), key=lambda s: (rows[s][0], random.random()))
-    rows = tuple((4 * order.index(s) + 2 + p % 2, o, ts) for s, (p, o, ts) in enumerate(rows))
-    state, other = random.randrange(size), random.randrange(size)
-    priority, owner, targets = rows[state]
-    fewer = random.sample(targets, len(targets) - 1)
-    changes: list[tuple[int, int, Sequence[int]]] = [
-        (priority, 1 - owner, targets),
-        (random.randrange(4 * size + 4), owner, targets),
-        (priority, owner, [*targets, other]),
-        (priority, owner, [*fewer, other]),
-        (priority, owner, fewer or [other]),
-        (priority, 1 - priority % 2, [state, *targets[:2]]),
-    ]
-    return with_row(rows, state, *random.choice(changes))

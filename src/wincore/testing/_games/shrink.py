@@ -1,4 +1,4 @@
-"""Shrinking a game while it keeps showing something."""
+"""Shrinking a game for as long as a condition holds, such as that a solver fails on it."""
 
 import math
 import time
@@ -7,10 +7,11 @@ from itertools import islice
 from random import Random
 
 from wincore._model.game import Game
-from wincore.testing._games.random_games import nudged
+from wincore.testing._games.mutate import Change, neighbour
 from wincore.testing._games.table import (
     Table,
     game_of,
+    packed_priorities,
     redirected,
     renumbered,
     table,
@@ -69,8 +70,8 @@ def _shrink(game: Game, keeps: Callable[[Game], object], seconds: float, wanders
         and time.monotonic() < deadline
     ):
         tries += 1
-        if holds(neighbour := nudged(random, current)):
-            current, shorter = neighbour, list(_bypassed(neighbour))
+        if holds(near := neighbour(random, current, len(current), Change.RERANKING)):
+            current, shorter = near, list(_bypassed(near))
             if found := next(filter(holds, random.sample(shorter, min(len(shorter), 10))), None):
                 best = current = lowest(found)
                 tries = 0
@@ -88,7 +89,10 @@ def _exhaust(
     holds: Callable[[Table], bool],
     deadline: float,
 ) -> Table:
-    """Take each change that shrinks and holds, in one sweep that goes on where it succeeded."""
+    """Sweep once through `changes`, and take each that gives a smaller game which holds.
+
+    After a success the sweep goes on from about the same place, and not from the start.
+    """
     passed = 0
     while True:
         size = _size(rows)
@@ -146,13 +150,11 @@ def _without_edges(rows: Table) -> Iterator[Table]:
 
 
 def _lower_priorities(rows: Table) -> Iterator[Table]:
-    values = sorted({priority for priority, _, _ in rows})
-    for same_parity_gap in 0, 2:
-        rank = {values[0]: values[0] % 2}
-        for below, value in zip(values, values[1:], strict=False):  # noqa: RUF007
-            rank[value] = rank[below] + ((value - below) % 2 or same_parity_gap)
-        yield tuple((rank[p], o, targets) for p, o, targets in rows)
-    if values[0]:
+    priorities = [priority for priority, _, _ in rows]
+    for merge in True, False:
+        packed = packed_priorities(priorities, merge=merge)
+        yield tuple((packed[p], o, targets) for p, o, targets in rows)
+    if min(priorities):
         yield tuple((p - 1, 1 - o, targets) for p, o, targets in rows)
     for state, (priority, owner, targets) in enumerate(rows):
         for lower in 0, 1, priority // 4 * 2 + priority % 2, priority - 2, priority - 1:

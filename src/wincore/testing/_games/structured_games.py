@@ -1,7 +1,7 @@
-"""Small games with structure. Uniform ones almost never tell A from B.
+"""Small games with structure. Uniformly random ones almost never tell A from B.
 
-`strategies` fills these shapes with Hypothesis's choices. `shaped` fills them from a `Random`,
-because what Hypothesis draws for a seed depends on which modules are loaded.
+`hypothesis_strategies` fills these shapes with Hypothesis's choices. `shaped` fills them from a
+`Random` instead, because what Hypothesis draws for a seed depends on which modules are loaded.
 """
 
 from collections.abc import Iterable, Sequence

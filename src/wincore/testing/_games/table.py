@@ -1,4 +1,4 @@
-"""Small games as plain lists, which are cheap to build, change and compare."""
+"""Small games as plain tuples, called tables, which are cheap to build, change and compare."""
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
@@ -47,7 +47,7 @@ def renumbered(rows: Table, order: Sequence[int]) -> Table:
 
 
 def redirected(rows: Table, state: int, heirs: Sequence[int]) -> Table:
-    """Every edge into `state` led to all of `heirs` instead."""
+    """The game in which every edge into `state` leads to all of `heirs` instead."""
     return table(
         (p, o, (u for t in ts for u in (heirs if t == state else [t]))) for p, o, ts in rows
     )
@@ -68,3 +68,20 @@ def with_row(
 ) -> Table:
     """One state replaced."""
     return rows[:state] + table([(priority, owner, successors)]) + rows[state + 1 :]
+
+
+def packed_priorities(priorities: Iterable[int], *, merge: bool = False) -> dict[int, int]:
+    """For each priority, the least number that keeps the order and the parities of all of them.
+
+    With `merge`, priorities of one parity with none of the other between them get the same number.
+    Either way, a game keeps its W, A and B.
+
+    >>> packed_priorities([5, 9, 20]), packed_priorities([5, 9, 20], merge=True)
+    ({5: 1, 9: 3, 20: 4}, {5: 1, 9: 1, 20: 2})
+    """
+    packed: dict[int, int] = {}
+    least = 0
+    for priority in sorted(set(priorities)):
+        packed[priority] = least + (least + priority) % 2
+        least = packed[priority] if merge else packed[priority] + 1
+    return packed

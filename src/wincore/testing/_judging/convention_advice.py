@@ -8,8 +8,8 @@ from wincore._analysis.verifying import certified_solution, check_regions
 from wincore._model.game import Game
 from wincore._model.solution import Solution
 from wincore.testing._judging.cores import certified_cores, core_fault
-from wincore.testing._judging.trial import Bench, Trial
-from wincore.testing._runners.conventions import carried_over, reread
+from wincore.testing._judging.trial import Trial, WarmRunner
+from wincore.testing._runners.conventions import reinterpreted, translated_answer
 from wincore.testing._runners.subject import Subject
 
 _WRONG_ANSWERS = 3
@@ -31,25 +31,25 @@ _MEANINGS = (
 )
 
 
-def likely_convention(bench: Bench, failure: Trial, games: Iterable[Game]) -> str | None:
+def likely_convention(solver: WarmRunner, failure: Trial, games: Iterable[Game]) -> str | None:
     """Advice, if one other convention makes the failure and the answers to `games` all right."""
     changes = sorted((_Change(*flags) for flags in product((False, True), repeat=3)), key=sum)[1:]
     answers = wrong = 0
-    for trial in chain([failure], map(bench.trial, games)):
+    for trial in chain([failure], map(solver.trial, games)):
         if trial.run.has_hung:
             return None
         if trial.asked:
-            answers, wrong = answers + 1, wrong + (not _is_right(trial, bench.subject, None))
-            if not (changes := [c for c in changes if _is_right(trial, bench.subject, c)]):
+            answers, wrong = answers + 1, wrong + (not _is_right(trial, solver.subject, None))
+            if not (changes := [c for c in changes if _is_right(trial, solver.subject, c)]):
                 return None
-    return _advice(bench.subject, changes[0], answers) if wrong >= _WRONG_ANSWERS else None
+    return _advice(solver.subject, changes[0], answers) if wrong >= _WRONG_ANSWERS else None
 
 
 def _is_right(trial: Trial, subject: Subject, change: _Change | None) -> bool:
     """Moves are left aside: a solver may have a fault in them as well."""
     min_parity, swap_owners, swap_winners = change or (False, False, False)
-    game = reread(trial.game, swap_owners, min_parity)
-    answer = carried_over(trial.run.outcome, game, swap_winners)
+    game = reinterpreted(trial.game, swap_owners, min_parity)
+    answer = translated_answer(trial.run.outcome, game, swap_winners)
     if isinstance(answer, Solution):
         return bool(check_regions(answer, certified_solution(game)))
     assert isinstance(answer, tuple)

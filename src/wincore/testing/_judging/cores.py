@@ -16,7 +16,7 @@ Pair: TypeAlias = tuple[int, int | None]
 """A state, and the deciding priority since the sequence began: None at its first state."""
 
 _PAIRS = 2_000_000
-"""No play is sought in B where edges times priorities are more than this."""
+"""A fault in B is shown with a play only if edges times priorities are at most this."""
 
 
 def certified_cores(game: Game) -> Cores:
@@ -88,7 +88,7 @@ def _why_approximation(right: Cores, player: int, state: int) -> tuple[str, Play
     else:
         last = max(index for index, step in enumerate(steps) if state in step)
         target = steps[last]
-        listed = f" = {{{', '.join(map(str, sorted(target)))}}}" * (len(target) <= 12)
+        listed = f" = {{{', '.join(map(str, sorted(target)))}}}" if len(target) <= 12 else ""
         why = (
             f"it is in A_{player}, but drops out at step {last + 1}: player {1 - player} can keep "
             f"every {sequence} from ending in B^{last}_{player}{listed}"
@@ -100,7 +100,7 @@ def _why_approximation(right: Cores, player: int, state: int) -> tuple[str, Play
 
 
 def _contest(game: Game, player: int, start: int, target: Set[int]) -> Play:
-    """Both sides do their best about dominating sequences that end in `target`."""
+    """A play in which both sides do their best: the player to end sequences in `target`."""
     rows, best = game.rows(), _deciding(game)[1]
 
     def after(pair: Pair) -> list[Pair]:
@@ -112,7 +112,8 @@ def _contest(game: Game, player: int, start: int, target: Set[int]) -> Play:
     pairs: list[Pair] = [(state, None) for state in rows]
     for pair in pairs:
         for later in after(pair):
-            pairs += [later] * (later not in before)
+            if later not in before:
+                pairs.append(later)
             before[later].append(pair)
     # The player's attractor of the goals, in the order of attraction.
     goals = {(s, seen) for s, seen in before if s in target and (seen or 0) % 2 == player}
@@ -157,4 +158,5 @@ def _parity(player: int) -> str:
 
 
 def _shown(play: Play) -> str:
-    return f"the play {f'{arrows(play.stem)} -> ' * bool(play.stem)}({arrows(play.loop)}) for ever"
+    stem = f"{arrows(play.stem)} -> " if play.stem else ""
+    return f"the play {stem}({arrows(play.loop)}) for ever"

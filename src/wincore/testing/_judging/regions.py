@@ -12,7 +12,7 @@ def region_fault(claim: Solution, subject: Subject) -> Fault | None:
     if not (verdict := check_regions(claim, right)):
         return _wrong_winner(claim, right, verdict.states[0])
     if not subject.partial and (undecided := sorted(claim.undecided)):
-        more = f" and {len(undecided) - 1:,} more" * (len(undecided) > 1)
+        more = f" and {len(undecided) - 1:,} more" if len(undecided) > 1 else ""
         return Fault("incomplete", f"the answer has no winner for state {undecided[0]}{more}")
     if subject.moves_of is not None:
         verdict = check_moves_of(claim, subject.moves_of, right)
@@ -25,7 +25,10 @@ def region_fault(claim: Solution, subject: Subject) -> Fault | None:
 
 
 def _offers_strategies(claim: Solution) -> bool:
-    """Moves of one player alone, at states that it loses, say nothing yet about what is missing."""
+    """Whether an answer has moves that are meant as strategies, which must then be complete.
+
+    If all its moves are one player's, at states which that player loses, they are not.
+    """
     winner, move = indexed(claim)
     movers = indexed(claim.game).arrays.owner[move >= 0]
     return bool((movers == winner[move >= 0]).any() or (movers != movers[:1]).any())

@@ -22,21 +22,24 @@ _SHORTAGE = re.compile(
 """What Python, C, C++, OCaml, Java, Rust and others say when stack or memory is used up."""
 
 _KILLED = re.compile(r"signal |exit status 1[3-5]\d")
-"""A full stack or memory often ends a program without a word. A shell adds 128 to the signal."""
+"""Matches a death by a signal, which is how a full stack or memory often ends a program. A shell
+reports it as 128 plus the signal's number."""
 
-_MODEST = 40, 100
-"""The states and the priority up to which no shortage is believed: the recursion has no end."""
+_MODEST_SIZE = 40, 100
+"""Up to this many states and this priority, running out of stack or memory is a failure: on so
+small a game, it means a recursion without an end."""
 
-_USUAL = 300, 1000
-"""The states and the priority up to which a compiled solver has room, unless it says otherwise."""
+_USUAL_SIZE = 300, 1000
+"""Up to this many states and this priority, a death by a signal is a failure, unless the solver
+says that it ran out of stack or memory."""
 
 
 def has_run_short(trial: Trial) -> bool:
     """Whether a lack of stack or memory may be why the solver gave no answer."""
     fault = trial.run.outcome
-    if not isinstance(fault, Fault) or trial.run.has_hung or _is_within(trial.game, *_MODEST):
+    if not isinstance(fault, Fault) or trial.run.has_hung or _is_within(trial.game, *_MODEST_SIZE):
         return False
-    is_killed = bool(_KILLED.match(fault.detail)) and not _is_within(trial.game, *_USUAL)
+    is_killed = bool(_KILLED.match(fault.detail)) and not _is_within(trial.game, *_USUAL_SIZE)
     return is_killed or is_explained(trial)
 
 
@@ -44,14 +47,14 @@ def is_explained(trial: Trial) -> bool:
     """Whether the solver names a shortage, or timed out on a game of unusual size."""
     assert trial.fault
     if trial.run.has_hung:
-        return not _is_within(trial.game, *_USUAL)
+        return not _is_within(trial.game, *_USUAL_SIZE)
     return bool(_SHORTAGE.search(trial.fault.reason + trial.run.log.decode(errors="replace")))
 
 
 def is_excused(trial: Trial, max_states: int) -> bool:
-    """Whether a game that was made large, after a smaller one like it passed, was just too large.
+    """Whether a large game was just too large for a solver that passed a smaller one like it.
 
-    `max_states` is what the solver is said to take.
+    `max_states` is the size that the solver is expected to take.
     """
     is_unasked = isinstance(trial.run.outcome, Fault) and len(trial.game) > max_states
     return trial.run.has_hung or is_unasked or has_run_short(trial)

@@ -13,9 +13,14 @@ from wincore._model.internal import checked_game, indexed
 from wincore._model.solution import Solution
 from wincore.testing._judging.cores import certified_cores, core_fault, sets_of
 from wincore.testing._judging.regions import region_fault
-from wincore.testing._runners.conventions import as_posed, carried_over, fits, reread
+from wincore.testing._runners.conventions import (
+    fits,
+    in_solver_terms,
+    reinterpreted,
+    translated_answer,
+)
 from wincore.testing._runners.subject import Fault, Run, Runner, Subject, task_of, warm_up_seconds
-from wincore.testing._runners.transport import ways_of
+from wincore.testing._runners.transport import choose_transports
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,9 @@ class Trial:
     run: Run
     fault: Fault | None
     asked: int = 0
-    """The states that a whole answer holds, if there was an answer."""
+    """How many states a complete answer holds. It is 0 if the solver gave no answer."""
     decided: int = 0
-    """Those of them that the answer holds."""
+    """How many of them the answer holds."""
     source: str = ""
     """Where a campaign got the game."""
 
@@ -43,8 +48,8 @@ def first_game(subject: Subject) -> Game:
     return Game({0: (0, 0, [0])}, min_parity=subject.min_parity)
 
 
-class Bench:
-    """One runner, which is warmed up whenever it is cold."""
+class WarmRunner:
+    """Runs a solver on one game at a time and judges it. A cold solver is warmed up first."""
 
     def __init__(self, subject: Subject, runner: Runner, cancelled: threading.Event) -> None:
         self.subject, self.runner, self.cancelled = subject, runner, cancelled
@@ -52,14 +57,24 @@ class Bench:
         self.warm_up_has_hung = False
         self.warming_seconds = 0.0
 
+    @classmethod
+    def of(cls, subject: Subject) -> Self:
+        """The solver, with the best transport for it. The caller must stop its runner."""
+        cancelled = threading.Event()
+        return cls(subject, choose_transports(subject, cancelled).runner, cancelled)
+
     def trial(
         self, game: Game, limit: float | None = None, *, briefly: bool = True, gently: bool = False
     ) -> Trial:
-        """Try one game. With `briefly` no play is sought; for `gently` see `Runner`."""
+        """Try one game, within `limit` seconds or else the solver's time limit.
+
+        With `briefly`, the reason for a wrong set has no play that shows it, which saves time. For
+        `gently`, see `Runner.run`.
+        """
         if self.cancelled.is_set():
             raise CancelledError
         task = task_of(self.subject)
-        if not fits(game := as_posed(game, task), task):
+        if not fits(game := in_solver_terms(game, task), task):
             return Trial(game, Run(None, 0), None)
         if self.runner.is_cold and (failure := self._warm(game, briefly)):
             return failure
@@ -67,12 +82,12 @@ class Bench:
         return self._judge(game, run, briefly)
 
     def _run(self, game: Game, limit: float, gently: bool = False) -> Run:
-        """Only the solver sees swapped players. The answer comes back in ours."""
+        """Run the solver with the players swapped as it needs, and swap them back in its answer."""
         subject = self.subject
         if not (subject.swap_owners or subject.swap_winners):
             return self.runner.run(game, limit, gently)
-        run = self.runner.run(reread(game, subject.swap_owners), limit, gently)
-        return replace(run, outcome=carried_over(run.outcome, game, subject.swap_winners))
+        run = self.runner.run(reinterpreted(game, subject.swap_owners), limit, gently)
+        return replace(run, outcome=translated_answer(run.outcome, game, subject.swap_winners))
 
     def _warm(self, wanted: Game, briefly: bool) -> Trial | None:
         """Run the warm-up games. A failure on one counts only if that game is the wanted one."""
@@ -111,22 +126,25 @@ class Judge:
     """Runs the solver and judges it. Use it in a `with` block, which ends the solver."""
 
     def __init__(self, subject: Subject) -> None:
-        self.subject, cancelled = subject, threading.Event()
-        self._bench = Bench(subject, ways_of(subject, cancelled).runner, cancelled)
+        self.subject, self._solver = subject, WarmRunner.of(subject)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._bench.runner.stop()
+        self._solver.runner.stop()
 
     def trial(self, game: Game) -> Trial:
-        """Try one game, numbered from 0. A time-out must recur, after a run with more time."""
+        """Try one game. The trial has it with its states numbered from 0.
+
+        A time-out may be a delay that happens once, such as compiling. So the solver then gets a
+        longer run, and the result is that of a third run under the usual limit.
+        """
         if not len(checked_game(game)):
             raise InputError("a game without states tests nothing")
-        trial = self._bench.trial(game, briefly=False)
-        if trial.run.has_hung and not self._bench.warm_up_has_hung:
-            if (longer := self._bench.trial(game, patience(self.subject))).run.has_hung:
+        trial = self._solver.trial(game, briefly=False)
+        if trial.run.has_hung and not self._solver.warm_up_has_hung:
+            if (longer := self._solver.trial(game, patience(self.subject))).run.has_hung:
                 return replace(trial, fault=longer.fault)
-            return self._bench.trial(game, briefly=False)
+            return self._solver.trial(game, briefly=False)
         return trial

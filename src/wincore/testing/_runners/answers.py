@@ -44,7 +44,7 @@ def read_answer(answer: bytes, game: Game, computes: Computes) -> Outcome:
     return solution if computes == "regions" else (solution.region(0), solution.region(1))
 
 
-def written(answer: Outcome, game: Game) -> bytes:
+def answer_text(answer: Outcome, game: Game) -> bytes:
     """An answer as a program would give it."""
     if isinstance(answer, Solution):
         return format_solution(answer).encode()
@@ -54,13 +54,13 @@ def written(answer: Outcome, game: Game) -> bytes:
     return b"paritysol %d;\n" % (len(game) - 1) + b"".join(b"%d %d;\n" % row for row in rows)
 
 
-def ask(function: Callable[..., object], game: Game, computes: Computes) -> Outcome:
+def call_solver(function: Callable[..., object], game: Game, computes: Computes) -> Outcome:
     """A function's answer. It declines a game by returning `NotImplemented`."""
     try:
         if computes == "regions":
             answers = [function(game)]
         else:
-            answers = [_drawn_out(function(game, player)) for player in (0, 1)]
+            answers = [_copied(function(game, player)) for player in (0, 1)]
     except Interrupted:
         raise
     except BaseException as error:
@@ -78,8 +78,8 @@ def ask(function: Callable[..., object], game: Game, computes: Computes) -> Outc
         return Fault("unreadable", str(error))
 
 
-def _drawn_out(answer: object) -> object:
-    """The states of an answer that is lazy, or that the next call would overwrite."""
+def _copied(answer: object) -> object:
+    """Copy an answer into a list. It may be lazy, or the solver may reuse it in the next call."""
     is_plain = isinstance(answer, Iterable) and not isinstance(answer, str | bytes | Mapping)
     return list(answer) if is_plain else answer  # type: ignore[call-overload]
 

@@ -15,7 +15,7 @@ _GUESSES = (
 )
 _BRACED = re.compile(r"\{+ *\w[\w.-]* *\}*|\{\}|\b\w+\}+|<\w+>|\$\w+")
 _ARGUMENT = re.compile(r"(?:[\w./=:@,+{}<>$-]|(?<=\{) | (?=\}))+")
-"""A word that is no script, in which braces could be meant."""
+"""Matches a plain argument, as opposed to a script, in which braces have their own meaning."""
 
 
 def split_template(template: str, pipe: bool) -> list[str]:
@@ -35,16 +35,17 @@ def split_template(template: str, pipe: bool) -> list[str]:
 
 
 def refuse_strays(words: Sequence[str], has_failed: bool) -> None:
-    """Raise `InputError` for what is meant as a placeholder and is none.
+    """Raise `InputError` for a word that looks like a mistyped placeholder, such as `{input}`.
 
-    Braces also belong to awk, shells and Python. So it takes two signs of these three: they stand
-    in a plain argument, their name is one that a person would guess, and the first run failed.
+    Braces also belong to awk, shells and Python, so two of these three signs are needed: the braces
+    stand in a plain argument; the name in them is one that a person would guess; the first run
+    failed.
     """
     for stray, is_argument in _strays(words):
         name = re.sub(r"[\W_]|file$|path$", "", stray.lower().strip("{} ")) or stray
         is_guess = bool(difflib.get_close_matches(name, _GUESSES, 1, 0.75))
         if is_argument + is_guess + has_failed >= 2:
-            hint = "; one run answers for both players" * (name == "player")
+            hint = "; one run answers for both players" if name == "player" else ""
             raise InputError(
                 f"the command has {stray}, but the placeholders are {{game}} and {{solution}}{hint}"
             )

@@ -17,9 +17,10 @@ from wincore._model.game import Game
 from wincore._model.indexed import IndexedSolution
 from wincore._model.internal import trusted_solution
 from wincore._pool.children import Child
-from wincore.testing._runners.answers import Interrupted, ask
-from wincore.testing._runners.function_process import BROKEN_OFF, INTERRUPT, host
-from wincore.testing._runners.pickling import Named, Pickled, Traits
+from wincore.testing._runners.answers import Interrupted, call_solver
+from wincore.testing._runners.function_process import BROKEN_OFF, INTERRUPT, serve_function
+from wincore.testing._runners.pickling import ByName, Pickled
+from wincore.testing._runners.portability import Fingerprint
 from wincore.testing._runners.process_io import LOG_BYTES, Deadline, Tail, describe_exit
 from wincore.testing._runners.subject import (
     Fault,
@@ -35,38 +36,38 @@ _BREAK_OFF_SECONDS = 0.2
 _EXIT_SECONDS = 1
 
 _IDLE_SHARE = 0.1
-"""A solver that used less of the processor's time was waiting, and not computing."""
+"""A solver that timed out with less than this share of a CPU was blocked, and not computing."""
 
 
 @dataclass(frozen=True)
-class Forked:
+class InFork:
     """A function that runs in a copy of this process."""
 
     function: Callable[..., object]
 
 
-class HostedRunner:
+class ProcessRunner:
     """Keeps one process that answers game after game, and replaces it after a hang or a crash."""
 
     def __init__(
-        self, subject: Subject, source: Named | Pickled | Forked, cancelled: threading.Event
+        self, subject: Subject, source: ByName | Pickled | InFork, cancelled: threading.Event
     ) -> None:
         self._subject, self._source, self._cancelled = subject, source, cancelled
         self._child: Child | None = None
         self._log: IO[bytes]
         self.is_cold = True
 
-    def start(self) -> Traits:
-        """Start the process, and tell what it imported. Raises `InputError` if it cannot."""
+    def start(self) -> Fingerprint:
+        """Start the process, and return its fingerprint. Raises `InputError` if it cannot."""
         self.stop()
         # A file, unlike a pipe, holds all that was printed by the time that the reply comes.
         self._log = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
         source, seconds = self._source, max(_IMPORT_SECONDS, warm_up_seconds(self._subject))
-        if isinstance(source, Forked):
-            self._child = Child.forked(partial(host, function=source.function), self._log)
+        if isinstance(source, InFork):
+            self._child = Child.forked(partial(serve_function, function=source.function), self._log)
         else:
-            self._child = Child.fresh(host, self._log)
-        pickled = None if isinstance(source, Forked) else source
+            self._child = Child.fresh(serve_function, self._log)
+        pickled = None if isinstance(source, InFork) else source
         self._child.send((pickled, self._subject.computes, seconds))
         if isinstance(reply := self._receive(Tail(), seconds), dict):
             return reply
@@ -87,7 +88,8 @@ class HostedRunner:
             reply = trusted_solution(game, *reply)
         if not isinstance(reply, Fault) or reply.kind == "unreadable":
             return Run(reply, seconds, log=bytes(log))
-        # After a fork, GNU OpenMP hangs or Numba ends the process, saying why. Others raise.
+        # A fork loses the solver's threads. GNU OpenMP then hangs without using the CPU, Numba ends
+        # the process with a message about the fork, and other libraries raise an exception.
         may_lack_threads = bool(self._child) or b"fork" in log.kept
         if reply.kind == "timeout":
             before = _children_seconds()
@@ -145,17 +147,20 @@ def _children_seconds() -> float:
 
 
 @dataclass(frozen=True)
-class Here:
-    """A function that works in no other process than this."""
+class InThread:
+    """A function that works only in this process, and so runs on one of its threads."""
 
     function: Callable[..., object]
 
 
 class ThreadRunner:
-    """Calls the function on a thread. Only Python code can be broken off, and a crash is ours."""
+    """Calls the function on a thread of this process.
 
-    def __init__(self, subject: Subject, source: Here, cancelled: threading.Event) -> None:
-        self._ask = partial(ask, source.function, computes=subject.computes)
+    A time limit can interrupt only Python code, and a crash of the function ends this process.
+    """
+
+    def __init__(self, subject: Subject, source: InThread, cancelled: threading.Event) -> None:
+        self._call = partial(call_solver, source.function, computes=subject.computes)
         self._cancelled, self.is_cold = cancelled, True
 
     def run(self, game: Game, timeout: float, gently: bool = False) -> Run:
@@ -164,7 +169,7 @@ class ThreadRunner:
 
         def answer() -> None:
             with suppress(Interrupted):
-                outcome.set_result(self._ask(game))
+                outcome.set_result(self._call(game))
 
         begun, deadline = time.monotonic(), Deadline.after(timeout, self._cancelled)
         (thread := threading.Thread(target=answer, name="wincore-solver", daemon=True)).start()

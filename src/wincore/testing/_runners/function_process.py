@@ -1,4 +1,4 @@
-"""The process in which a solver that is a function lives."""
+"""The other end of `function.py`: the process that loads a solver function and calls it."""
 
 import inspect
 import pickle
@@ -16,21 +16,18 @@ from wincore._model.game import Game
 from wincore._model.internal import indexed
 from wincore._model.solution import Solution
 from wincore._pool.children import Channel, leave
-from wincore.testing._runners.answers import Interrupted, ask
-from wincore.testing._runners.pickling import traits
+from wincore.testing._runners.answers import Interrupted, call_solver
+from wincore.testing._runners.portability import globals_fingerprint, is_loading
 from wincore.testing._runners.subject import Computes
 
 INTERRUPT: int | None = getattr(signal, "SIGUSR1", None)
-"""Asks the host to break off the solver, where there is such a signal."""
+"""The signal that asks this process to interrupt the solver. None where there is no such signal."""
 
 BROKEN_OFF = "broken off"
-"""The reply to that, if nothing of the run is left."""
-
-is_loading = threading.Event()
-"""Set while the solver's module is imported, which must not start another host."""
+"""The reply to that signal, if the process is fit to take another game."""
 
 
-def host(channel: Channel, function: Callable[..., object] | None = None) -> NoReturn:
+def serve_function(channel: Channel, function: Callable[..., object] | None = None) -> NoReturn:
     """Get the function, unless it is given, and then answer game after game."""
     try:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -44,7 +41,7 @@ def host(channel: Channel, function: Callable[..., object] | None = None) -> NoR
             is_ours = isinstance(error, InputError)
             channel.send(str(error) if is_ours else f"{type(error).__name__}: {error}")
             raise
-        channel.send(traits())
+        channel.send(globals_fingerprint())
         _end_after(None)
         while message := channel.receive():
             game, seconds = pickle.loads(message)
@@ -76,7 +73,7 @@ def _reply(function: Callable[..., object], game: Game, computes: Computes) -> o
     threads = threading.active_count()
     try:
         _on_interrupt(_break_off)
-        outcome: object = ask(function, game, computes)
+        outcome: object = call_solver(function, game, computes)
         _on_interrupt(lambda *_: None)
     except Interrupted:
         # Other threads may be stuck in the run, and would then spoil the next.
@@ -100,7 +97,7 @@ def _on_interrupt(handler: Callable[..., None]) -> None:
 
 
 def _end_after(seconds: float | None) -> None:
-    """In case the parent is killed before it can end a solver that hangs."""
+    """Set an alarm that ends this process, in case the parent dies while the solver hangs."""
     if hasattr(signal, "alarm") and hasattr(signal, "SIGALRM"):
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.alarm(int(min(seconds, 1e6)) + 10 if seconds else 0)

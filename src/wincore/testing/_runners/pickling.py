@@ -14,22 +14,18 @@ from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
-from types import CodeType, FunctionType, ModuleType
-from typing import Any, NamedTuple, TypeAlias
+from types import CodeType, ModuleType
+from typing import Any, NamedTuple
 
 import cloudpickle  # type: ignore[import-untyped]
 
-Traits: TypeAlias = dict[str, dict[str, object]]
-"""For each module of the user's, something comparable about each of its globals."""
-
-_PLAIN = (type(None), bool, int, float, str, bytes)
 _OURS = ("wincore", "wincore_fast", "wincore_reference", "__main__", "__mp_main__")
 _INSTALLED = tuple(
     os.path.join(sysconfig.get_path(name), "") for name in ("stdlib", "purelib", "platlib")
 )
 
 
-class Named(NamedTuple):
+class ByName(NamedTuple):
     """`module:function` or `path.py:function`, as seen from a folder."""
 
     name: str
@@ -51,7 +47,7 @@ class Named(NamedTuple):
 
 
 class Pickled(NamedTuple):
-    """A pickled function, and what of its surroundings it may count on."""
+    """A pickled function, with the settings of this process that it may rely on."""
 
     data: bytes
     files: Mapping[str, str]
@@ -65,7 +61,7 @@ class Pickled(NamedTuple):
         return pickle.loads(self.data)
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        """The import system's last resort."""
+        """Find a module of the user's that the usual import could not."""
         if os.path.isfile(self.files.get(name, "")):
             return spec_from_file_location(name, self.files[name])
         if any(known.startswith(f"{name}.") for known in self.files):
@@ -73,7 +69,9 @@ class Pickled(NamedTuple):
         return None
 
 
-def pack(function: Callable[..., object], by_value: Iterable[str] = ()) -> Pickled | None:
+def pickle_function(
+    function: Callable[..., object], by_value: Iterable[str] = ()
+) -> Pickled | None:
     """A pickled function, or None if the function refers to something that cannot travel.
 
     What a module defines is imported anew, unless it is `__main__` or named in `by_value`.
@@ -91,7 +89,7 @@ def pack(function: Callable[..., object], by_value: Iterable[str] = ()) -> Pickl
         for module in modules:
             with suppress(ValueError):
                 cloudpickle.unregister_pickle_by_value(module)
-    files = {name: str(module.__file__) for name, module in _users_modules().items()}
+    files = {name: str(module.__file__) for name, module in users_modules().items()}
     return Pickled(buffer.getvalue(), files, sys.getrecursionlimit())
 
 
@@ -121,45 +119,8 @@ def _new_lock(is_reentrant: bool) -> object:
     return threading.RLock() if is_reentrant else threading.Lock()
 
 
-def traits() -> Traits:
-    """Enough of the user's modules to notice a global that was set or patched since import."""
-    return {
-        name: {
-            key: _trait(value)
-            for key, value in list(vars(module).items())
-            if key.isidentifier() and not key.startswith("__") and type(value) is not ModuleType
-        }
-        for name, module in _users_modules().items()
-    }
-
-
-def changed_since_import(imported: Traits, again: Traits) -> dict[str, list[str]]:
-    """The globals of each module on which two fresh imports agree, and this process does not."""
-    here = traits()
-    changed = {
-        name: [
-            key
-            for key, trait in here[name].items()
-            if trait != fresh.get(key) == again.get(name, fresh).get(key)
-        ]
-        for name, fresh in imported.items()
-        if name in here
-    }
-    return {name: keys for name, keys in changed.items() if keys}
-
-
-def _trait(value: Any, depth: int = 2) -> object:
-    kind = type(value)
-    if kind in _PLAIN:
-        return value if value == value else "nan"
-    if kind is FunctionType:
-        return value.__code__.co_name, value.__code__.co_firstlineno
-    if kind in (list, tuple, dict) and depth and len(value) < 100:
-        return [_trait(part, depth - 1) for part in (value.values() if kind is dict else value)]
-    return kind.__name__, len(value) if kind in (list, tuple, dict, set) else None
-
-
-def _users_modules() -> dict[str, ModuleType]:
+def users_modules() -> dict[str, ModuleType]:
+    """The loaded modules that are neither wincore's, nor Python's, nor installed packages."""
     return {
         name: module
         for name, module in list(sys.modules.items())

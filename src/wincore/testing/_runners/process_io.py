@@ -28,7 +28,7 @@ _LARGEST_FILE = 2**30
 
 
 class Tail:
-    """The end of a stream."""
+    """Keeps the last `limit` bytes of a stream, and counts all of them."""
 
     def __init__(self, limit: int = LOG_BYTES) -> None:
         self._limit, self.kept, self.total = limit, bytearray(), 0
@@ -88,7 +88,8 @@ def pump(
 ) -> bool:
     """Feed a program and drain its output, until it ends or `finished()`. False at the deadline.
 
-    If `returncode` is set afterwards, all its output was read. A new `poll` promises no such thing.
+    If `process.returncode` is set afterwards, all the output has been read. So callers must look at
+    that attribute: a new `poll()` could see an end that came after the last read.
     """
     assert process.stdout and process.stderr
     pipes = {process.stdout.fileno(): output, process.stderr.fileno(): errors}

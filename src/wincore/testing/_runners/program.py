@@ -15,7 +15,7 @@ from wincore._model.game import Game
 from wincore._pool.children import end_group
 from wincore.testing._runners.answers import read_answer
 from wincore.testing._runners.command_template import refuse_strays, split_template
-from wincore.testing._runners.conventions import text_of
+from wincore.testing._runners.conventions import game_text
 from wincore.testing._runners.process_io import (
     LOG_BYTES,
     Deadline,
@@ -61,14 +61,14 @@ class CommandRunner(_Program):
 
     @property
     def is_cold(self) -> bool:
-        """See `Runner`. What one process compiles for the next is on disk."""
+        """See `Runner`. Only the first run is cold: what it compiles is kept on disk."""
         return not self._has_run
 
     def run(self, game: Game, timeout: float, gently: bool = False) -> Run:
         """See `Runner`."""
         self._folder = self._folder or Path(tempfile.mkdtemp(prefix="wincore-"))
         game_file, solution_file = self._folder / "game.pg", self._folder / "solution.sol"
-        game_file.write_bytes(text_of(game))
+        game_file.write_bytes(game_text(game))
         solution_file.unlink(missing_ok=True)
         uses_file = any("{solution}" in word for word in self._words)
         longest = _longest_answer(game)
@@ -130,7 +130,7 @@ class PipeRunner(_Program):
         """See `Runner`."""
         process = self._process = self._process or self._start()
         output, errors, begun = Tail(_longest_answer(game)), Tail(), time.monotonic()
-        deadline, question = Deadline.after(timeout, self._cancelled), text_of(game) + b"end\n"
+        deadline, question = Deadline.after(timeout, self._cancelled), game_text(game) + b"end\n"
         pump(process, output, errors, deadline, lambda: _END.search(output.kept), question)
         seconds, status, answer = time.monotonic() - begun, process.returncode, bytes(output)
         outcome: Outcome

@@ -93,12 +93,11 @@ class Subject:
     @property
     def options(self) -> list[str]:
         """The words of a command line that say what the solver does, and how it is asked."""
-        words = ["--pipe"] * self.pipe + ["--partial"] * self.partial
-        words += ["--min-parity"] * self.min_parity
-        words += ["--swap-owners"] * self.swap_owners + ["--swap-winners"] * self.swap_winners
-        words += ["--computes", self.computes] * (self.computes != "regions")
-        for option, value in ("--max-priority", self.max_priority), ("--moves-of", self.moves_of):
-            words += [option, str(value)] * (value is not None)
+        flags = "pipe", "partial", "min_parity", "swap_owners", "swap_winners"
+        words = [option_of(name) for name in flags if getattr(self, name)]
+        for name in "computes", "max_priority", "moves_of":
+            if (value := getattr(self, name)) != getattr(Subject, name):  # Not the default.
+                words += [option_of(name), str(value)]
         return words
 
     def replay_command(self, path: str) -> str:
@@ -107,6 +106,11 @@ class Subject:
         words += [*self.options, "--timeout", f"{self.timeout:g}"]
         words += ["--warm-up", f"{self.warm_up:g}"] if self.warm_up else []
         return shlex.join([*words, "--replay", path])
+
+
+def option_of(name: str) -> str:
+    """The command-line option for a field of `Subject`."""
+    return f"--{name.replace('_', '-')}"
 
 
 def task_of(subject: Subject) -> Task:
@@ -177,5 +181,5 @@ class Runner(Protocol):
 
 def timed_out(timeout: float, printed: int = 0) -> Fault:
     """The fault of a run that did not end."""
-    flood = f", after printing {printed:,} bytes" * (printed > 2**20)
+    flood = f", after printing {printed:,} bytes" if printed > 2**20 else ""
     return Fault("timeout", f"no answer within {timeout:g} s{flood}")

@@ -1,96 +1,101 @@
-"""Choosing how to run a solver.
+"""Choosing a transport: the way in which a solver gets to the process that runs it.
 
-A fresh process is best: threads work there, and a hang or a crash can be ended. But a function may
-count on more of the calling process than can be sent along. So there are further ways, each closer
-to a plain call, and a failure is the solver's only if no other way cures it.
+A fresh process is best, since threads work there, and a hang or a crash can be ended. But a
+function may rely on more of the calling process than can be sent along. It can then run in a fork
+or, as a last resort, on a thread. A failure counts against the solver only if no other transport
+cures it.
 """
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from threading import Event
 from typing import NamedTuple, TypeAlias
 
 from wincore._model.errors import InputError
-from wincore.testing._runners.function import Forked, Here, HostedRunner, ThreadRunner
-from wincore.testing._runners.function_process import checked_function, is_loading
-from wincore.testing._runners.pickling import Named, Pickled, Traits, changed_since_import, pack
+from wincore.testing._runners.function import InFork, InThread, ProcessRunner, ThreadRunner
+from wincore.testing._runners.function_process import checked_function
+from wincore.testing._runners.pickling import ByName, Pickled, pickle_function
+from wincore.testing._runners.portability import Fingerprint, is_loading, try_in_fresh_process
 from wincore.testing._runners.program import CommandRunner, PipeRunner
 from wincore.testing._runners.subject import Run, Runner, Subject
 
-Way: TypeAlias = Named | Pickled | Forked | Here | None
-"""None is for a program."""
+Transport: TypeAlias = ByName | Pickled | InFork | InThread | None
+"""How a function is run. A program needs no transport, and has None."""
 
 
-class Ways(NamedTuple):
-    """The ways to run a solver, best first."""
+class Transports(NamedTuple):
+    """The transports that can run a solver."""
 
-    all: list[Way]
+    best_first: list[Transport]
     runner: Runner
-    """Of the first way."""
+    """A runner that uses the best of them."""
     notice: str | None = None
 
 
-def ways_of(subject: Subject, cancelled: Event) -> Ways:
-    """Find the ways. For a function that is given as itself, that starts a process."""
+def choose_transports(subject: Subject, cancelled: Event) -> Transports:
+    """Find the transports. For a function that is given as an object, this starts a process."""
     if not callable(function := subject.function):
-        way = None if function is None else Named(function, subject.folder)
-        return Ways([way], runner_of(subject, way, cancelled))
+        transport = None if function is None else ByName(function, subject.folder)
+        return Transports([transport], runner_of(subject, transport, cancelled))
     if is_loading.is_set():
         raise InputError("importing it starts a test, which would import it again")
     checked_function(function, subject.computes)
-    closer: list[Way] = [*[Forked(function)] * hasattr(os, "fork"), Here(function)]
-    if not (imported := pack(function)) or not (started := _start(subject, imported, cancelled)):
-        return Ways(closer, runner_of(subject, closer[0], cancelled))
-    runner, traits = started
+    fallbacks: list[Transport] = [InFork(function)] if hasattr(os, "fork") else []
+    fallbacks.append(InThread(function))
+    started: list[Runner] = []
+
+    def load(pickled: Pickled) -> Iterator[Fingerprint]:
+        started.append(runner := ProcessRunner(subject, pickled, cancelled))
+        with suppress(InputError):
+            while True:
+                yield runner.start()
+
+    def chosen(pickled: Pickled, place: int, notice: str | None = None) -> Transports:
+        return Transports([pickled, *fallbacks], started.pop(place), notice)
+
     try:
-        changed = changed_since_import(traits, traits)
-        if not (changed := changed and changed_since_import(traits, runner.start())):
-            return Ways([imported, *closer], runner)
-        if (copied := pack(function, changed)) and (other := _start(subject, copied, cancelled)):
-            runner.stop()
-            return Ways([copied, *closer], other[0])
-    except BaseException:
-        runner.stop()
-        raise
-    names = [f"{module}.{name}" for module, keys in changed.items() for name in keys]
-    notice = (
-        f"{', '.join(names[:3])} changed after import, and could not be sent to a fresh process; "
-        "the solver was tested as it is imported"
-    )
-    return Ways([imported, *closer], runner, notice)
+        if not (portable := try_in_fresh_process(function, load)):
+            return Transports(fallbacks, runner_of(subject, fallbacks[0], cancelled))
+        if not (changed := portable.changed_globals):
+            return chosen(portable.pickled, 0)
+        copied = pickle_function(function, by_value={module for module, _ in changed})
+        if copied and next(load(copied), None) is not None:
+            return chosen(copied, 1)
+        notice = (
+            f"{', '.join(map('.'.join, changed[:3]))} changed after import, and could not be sent "
+            "to a fresh process; the solver was tested as it is imported"
+        )
+        return chosen(portable.pickled, 0, notice)
+    finally:
+        for unused in started:
+            unused.stop()
 
 
-def _start(
-    subject: Subject, pickled: Pickled, cancelled: Event
-) -> tuple[HostedRunner, Traits] | None:
-    runner = HostedRunner(subject, pickled, cancelled)
-    try:
-        return runner, runner.start()
-    except BaseException as error:
-        runner.stop()
-        if isinstance(error, InputError):
-            return None
-        raise
-
-
-def runner_of(subject: Subject, way: Way, cancelled: Event) -> Runner:
+def runner_of(subject: Subject, transport: Transport, cancelled: Event) -> Runner:
     """A runner, which starts nothing until it runs. Setting `cancelled` ends its waits."""
-    if way is None:
+    if transport is None:
         return (PipeRunner if subject.pipe else CommandRunner)(subject, cancelled)
-    if isinstance(way, Here):
-        return ThreadRunner(subject, way, cancelled)
-    return HostedRunner(subject, way, cancelled)
+    if isinstance(transport, InThread):
+        return ThreadRunner(subject, transport, cancelled)
+    return ProcessRunner(subject, transport, cancelled)
 
 
-def worth_trying(ways: list[Way], failed: Run) -> Iterator[Way]:
-    """The ways after the first that might cure a failure, and cannot cost the caller's process."""
-    for way in ways[1:]:
-        if not isinstance(way, Here) or (isinstance(ways[0], Forked) and failed.may_lack_threads):
-            yield way
+def worth_trying(transports: list[Transport], failed: Run) -> Iterator[Transport]:
+    """The transports after the first that might cure a failure.
+
+    A thread is among them only if a fork seems to have lost the solver's threads. For any other
+    failure, it would risk a crash or a hang of the caller's own process.
+    """
+    for transport in transports[1:]:
+        if not isinstance(transport, InThread) or (
+            isinstance(transports[0], InFork) and failed.may_lack_threads
+        ):
+            yield transport
 
 
-def describe(way: Way) -> str:
+def describe(transport: Transport) -> str:
     """Where a function runs if not in a fresh process, for a notice."""
-    if isinstance(way, Here):
-        return "this process, on one core, where a crash or a hang in compiled code cannot be ended"
-    return "a forked copy of this process, on one core"
+    if isinstance(transport, InThread):
+        return "this process, on one CPU, where a crash or a hang in compiled code cannot be ended"
+    return "a forked copy of this process, on one CPU"

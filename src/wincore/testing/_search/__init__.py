@@ -1,1 +1,1 @@
-"""What `find_counterexample` and `maximise` share: a class of games, a walk in it, and workers."""
+"""Searching the games for a counterexample to a claim, or for the greatest score."""

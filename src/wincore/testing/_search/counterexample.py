@@ -5,48 +5,52 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import count, islice
 from random import Random
 
 from wincore._analysis.supervision import checked_limit
 from wincore._model.game import Game
 from wincore._model.validation import at_least
+from wincore._model.wording import counted
 from wincore._pool import open_pool
 from wincore.testing._games.all_games import MAX_STATES, all_games, all_tables
 from wincore.testing._games.ladder_games import family_games
 from wincore.testing._search.counterexample_job import (
-    Haul,
+    ClaimResult,
+    ClaimTester,
     Job,
     Nearest,
-    Question,
     keep_nearest,
-    needs_import,
 )
-from wincore.testing._search.game_space import Space, by_size, census, require_function, text_of
-from wincore.testing._search.parallel_jobs import Team, lanes_for, refuse_while_opening
-from wincore.testing._search.sampler import Found, Known, Walk, is_hopeless
+from wincore.testing._search.game_space import (
+    GameSpace,
+    by_size,
+    describe_sizes,
+    report_text,
+    require_function,
+)
+from wincore.testing._search.parallel_jobs import JobRunner, refuse_while_opening
+from wincore.testing._search.rounds import SHRINKING_SHARE, Quota, Rounds
+from wincore.testing._search.sampler import Sample, Sampler
 from wincore.testing._search.status_line import status_line
 from wincore_fast.arrays import cpu_count
 
+_SAMPLES, _CLASS_SAMPLES = 3000, 15_000
+"""The samples by default. A class has few of the tiny games, so it gets more samples."""
 
-class _Usual(int):
-    """The default number of samples, which can be told from the same number asked for."""
-
-
-_SAMPLES, _CLASS_SAMPLES = _Usual(3000), 15_000
-"""A class has few of the tiny games, so it gets more samples."""
-
-_LISTED = 250
+_LISTED_PER_JOB = 250
 """The tiny games in one job."""
 
 _SHARED_KEYS = 20_000
-"""Each job is told of the first games that were seen, which are the likeliest to recur."""
+"""A job is told the keys of this many games that were tried already. It gets the earliest ones,
+which are the likeliest to recur."""
 
-_ROUNDS, _LONGEST_STRIDE = 40, 200
-"""Misses are shared between rounds, so the samples are spread over many."""
+_ROUNDS, _MOST_GAMES_PER_JOB = 40, 200
+"""Jobs share their nearest misses only between rounds, so the samples are spread over about this
+many rounds, with at most this many games in a job."""
 
 _EARLY_ROUNDS = 6
-_SHRINKING_SHARE = 0.1
+"""The rounds of samples that come before the games of three states, in a class."""
 
 
 @dataclass(frozen=True)
@@ -76,10 +80,10 @@ class Search:
             size = len(self.counterexample)
             is_least = self.sizes is None and 1 < size == self.exhaustive_states + 1
             return (
-                f"Counterexample with {size} state{'s' * (size > 1)}"
-                + "; no game has fewer" * is_least
+                f"Counterexample with {counted(size, 'state')}"
+                + ("; no game has fewer" if is_least else "")
                 + (f", after {sum(self.sizes.values()):,} games of the class" if self.sizes else "")
-                + f":\n{text_of(self.counterexample)}"
+                + f":\n{report_text(self.counterexample)}"
             )
         if self.sizes is not None and not self.sizes:
             return (
@@ -92,7 +96,7 @@ class Search:
             return (
                 f"No counterexample in the class, among {self.exhaustive_games:,} games {tiny} and "
                 f"{self.sampled_games:,} sampled games (seed {self.seed}). "
-                f"{census(self.sizes)} This is no proof."
+                f"{describe_sizes(self.sizes)} This is no proof."
             )
         return (
             f"No counterexample among all {self.exhaustive_games:,} games of up to "
@@ -106,7 +110,7 @@ def find_counterexample(
     claim: Callable[[Game], object],
     *,
     exhaustive_states: int = MAX_STATES,
-    samples: int = _SAMPLES,
+    samples: int | None = None,
     max_states: int = 12,
     seed: int = 0,
     nearness: Callable[[Game], float] | None = None,
@@ -125,62 +129,74 @@ def find_counterexample(
     `nearness`, or without it the most extreme ones: in steps, and in the gaps between W, A and B.
 
     The claim sees `transform(game)` in place of each game, and only games that meet `assume`.
-    `max_states` bounds a game before its transform. Unless `samples` is given, such a class gets
-    15,000 of them, and a search with `seconds` goes on until that time is up.
+    `max_states` bounds a game before its transform.
 
-    After a second it moves to all cores, unless the claim keeps state or `workers` says otherwise.
+    Without `samples`, it tries 3,000 samples, or 15,000 with `assume` or `transform`. If `seconds`
+    is given and `samples` is not, it samples until that time is up.
+
+    After a second it moves to all CPUs, unless the claim keeps state or `workers` says otherwise.
     `progress`, such as `print`, is given the `Search` so far after each round.
     """
     is_asked, workers = workers is not None, cpu_count() if workers is None else workers
-    at_least(0, samples=samples, seed=seed)
+    at_least(0, samples=0 if samples is None else samples, seed=seed)
     at_least(1, max_states=max_states, workers=workers)
     all_games(exhaustive_states)  # It refuses a size that it cannot list.
     require_function(claim)
     refuse_while_opening()
-    question = Question(claim, Space(max_states, assume, transform), nearness)
-    wanted: float = samples
-    if isinstance(samples, _Usual) and (seconds is not None or question.space.is_class):
-        wanted = _CLASS_SAMPLES if seconds is None else math.inf
+    tester = ClaimTester(claim, GameSpace(max_states, assume, transform), nearness)
+    wanted: float = _CLASS_SAMPLES if tester.space.is_class else _SAMPLES
+    if samples is not None:
+        wanted = samples
+    elif seconds is not None:
+        wanted = math.inf
     limit = math.inf if seconds is None else checked_limit(seconds)
     with open_pool(workers, None) as pool, status_line(progress is None) as show:
-        team = Team(question, pool, question.agrees, "claim" if is_asked else None)
-        hunt = _Hunt(question, team, lanes_for(workers), seed, limit)
-        for search in hunt.rounds(exhaustive_states, wanted):
+        job_runner = JobRunner(tester, pool, tester.agrees, "claim" if is_asked else None)
+        rounds = _CounterexampleRounds(tester, job_runner, workers, seed, limit)
+        for search in rounds.search(exhaustive_states, wanted):
             show(f"no counterexample in {search.exhaustive_games + search.sampled_games:,} games")
             if progress:
                 progress(search)
-    search = hunt.result()
-    if question.space.is_class and not search.sizes:
+    search = rounds.result()
+    if tester.space.is_class and not search.sizes:
         warnings.warn(str(search), stacklevel=2)
     return search
 
 
-class _Hunt:
-    """The rounds of one search, and all that they have found."""
+class _CounterexampleRounds(Rounds[Job, ClaimResult]):
+    """The rounds of one search for a counterexample, and all that they have found."""
 
     def __init__(
-        self, question: Question, team: Team[Job, Haul], lanes: int, seed: int, seconds: float
+        self,
+        tester: ClaimTester,
+        job_runner: JobRunner[Job, ClaimResult],
+        workers: int,
+        seed: int,
+        seconds: float,
     ) -> None:
-        self._question, self._team, self._lanes, self._seed = question, team, lanes, seed
-        self._begun, self._seconds = time.time(), seconds
-        self._covered = self._round = self._tries = self._sampling_tries = 0
-        self._sizes: dict[int, int] = {}
-        """Of each game so far, by its key."""
+        super().__init__(job_runner, workers, seed)
+        self._tester, self._begun, self._seconds = tester, time.time(), seconds
+        self._covered = 0
+        """Every game of up to this many states has passed."""
         self._listed: set[int] = set()
-        self._families = list(family_games(question.space.most))
+        """The keys of those games. All other games count as samples."""
+        self._families = list(family_games(tester.space.most))
         Random(seed).shuffle(self._families)
-        self._known = Known()
         self._nearest: Nearest = {}
-        self._failure: Found | None = None
+        self._failure: Sample | None = None
 
-    def rounds(self, exhaustive_states: int, samples: float) -> Iterator[Search]:
+    @property
+    def sampled_games(self) -> int:
+        return len(self._sizes) - len(self._listed)
+
+    def search(self, exhaustive_states: int, samples: float) -> Iterator[Search]:
         """Search, and say where that stands after each round without a counterexample.
 
         Putting every game of three states to a premise takes seconds, and most false claims about
         a class fall sooner than that. So there the first samples come before those games.
         """
-        listing, sampling = self._after(0.5), self._after(1 - _SHRINKING_SHARE)
-        if self._question.space.is_class and exhaustive_states == MAX_STATES:
+        listing, sampling = self._after(0.5), self._after(1 - SHRINKING_SHARE)
+        if self._tester.space.is_class and exhaustive_states == MAX_STATES:
             yield from self._list(MAX_STATES - 1, listing)
             yield from self._sample(samples, self._after(0.25), _EARLY_ROUNDS)
         yield from self._list(exhaustive_states, listing)
@@ -190,82 +206,72 @@ class _Hunt:
         """What was found, shrunk."""
         if not self._failure:
             return self._so_far()
-        walk = Walk(self._question.space, str(self._seed), self._known, self._after(1))
-        game = walk.shrunk(self._failure, self._question.fails)
-        has_size = self._question.space.transform is None
+        sampler = Sampler(self._tester.space, str(self._seed), self.known, self._after(1))
+        game = sampler.shrunk(self._failure, self._tester.fails)
+        has_size = self._tester.space.transform is None
         covered = min(self._covered, len(game) - 1) if has_size else self._covered
         return replace(self._so_far(), counterexample=game, exhaustive_states=covered)
 
     def _list(self, states: int, deadline: float) -> Iterator[Search]:
-        """The games of a size count as listed once all have passed. Until then they are samples."""
+        """Try every game of up to `states` states.
+
+        The games of one size count as listed once all have passed. Until then they are samples.
+        """
         while self._covered < states and not self._failure:
             tables, keys = all_tables(self._covered + 1), list[int]()
-            jobs = [Job(tables[i : i + _LISTED], deadline) for i in range(0, len(tables), _LISTED)]
+            starts = range(0, len(tables), _LISTED_PER_JOB)
+            jobs = [
+                Job(tables[start : start + _LISTED_PER_JOB], Quota(deadline)) for start in starts
+            ]
             while jobs:
-                hauls, jobs = self._run(jobs[: self._lanes], deadline), jobs[self._lanes :]
-                if hauls is None:
-                    if self._failure and not self._question.space.is_class:  # None was a sample.
+                batch, jobs = jobs[: self._jobs_per_round], jobs[self._jobs_per_round :]
+                if (results := self._results(batch, deadline)) is None:
+                    if self._failure and not self._tester.space.is_class:  # None was a sample.
                         self._sizes.popitem()
                         self._listed = set(self._sizes)
                     return
-                keys += [key for haul in hauls for key in haul.sizes]
+                keys += [key for result in results for key in result.sizes]
                 if not jobs:
                     self._covered += 1
                     self._listed |= set(keys)
                 yield self._so_far()
 
     def _sample(self, samples: float, deadline: float, rounds: float) -> Iterator[Search]:
-        """Go on until there have been so many samples, or so many rounds of them."""
-        lanes, families = self._lanes, self._families
-        longest = min(max(12, samples / (_ROUNDS * lanes)), _LONGEST_STRIDE)
-        while (number := self._round) < rounds and not self._failure and time.time() < deadline:
-            games = len(self._sizes) - len(self._listed)
-            left, stride = samples - games, int(min(4 << min(number, 20), longest))
-            if left <= 0 or is_hopeless(self._sampling_tries, games, samples):
-                return
-            seen = frozenset(islice(self._sizes, _SHARED_KEYS * self._question.space.is_class))
-            jobs = [
-                Job(
-                    [families.pop()] if families else [],
-                    deadline,
-                    int(share),
-                    f"{self._seed} {number} {lane}",
-                    self._known,
-                    dict(self._nearest),
-                    seen,
-                    self._known.needs_scout(number, lane),
-                    needs_import(number, lane, self._nearest),
-                    lane,
-                )
-                for lane in range(lanes)
-                if (share := min(stride, left - lane * stride)) > 0
-            ]
-            before, self._round = self._tries, number + 1
-            hauls = self._run(jobs, deadline)
-            self._sampling_tries += self._tries - before
-            if hauls is not None:
+        most_per_job = min(max(12, samples / (_ROUNDS * self._jobs_per_round)), _MOST_GAMES_PER_JOB)
+        for has_passed in self.sample(samples, deadline, most_per_job, rounds):
+            if has_passed:
                 yield self._so_far()
 
-    def _run(self, jobs: list[Job], deadline: float) -> list[Haul] | None:
-        """The hauls, if all jobs were done and none found a counterexample."""
-        hauls = self._team.run(jobs, deadline, lambda haul: haul.failure)
-        for haul in hauls:
-            if not self._question.space.is_class:  # Then every try counts, under a running number.
-                haul.sizes = dict(enumerate(haul.sizes.values(), len(self._sizes)))
-            self._sizes |= haul.sizes
-            self._tries += haul.tries
-            keep_nearest(self._nearest, haul.nearest)
-            self._failure = haul.failure
-        self._known = self._known.joined(rows for haul in hauls for rows in haul.known)
-        return hauls if sum(haul.is_whole for haul in hauls) == len(jobs) else None
+    def _goes_on(self, deadline: float) -> bool:
+        return not self._failure and super()._goes_on(deadline)
+
+    def _job(self, quota: Quota) -> Job:
+        family_game = [self._families.pop()] if self._families else []
+        seen = islice(self._sizes, _SHARED_KEYS if self._tester.space.is_class else 0)
+        return Job(family_game, quota, dict(self._nearest), frozenset(seen))
+
+    def _run(self, jobs: list[Job], deadline: float) -> bool:
+        return self._results(jobs, deadline) is not None
+
+    def _results(self, jobs: list[Job], deadline: float) -> list[ClaimResult] | None:
+        """Run jobs. None unless all were finished and none found a counterexample."""
+        results = self._job_runner.run(jobs, deadline, lambda result: result.failure)
+        numbers = count(len(self._sizes))
+        for result in results:
+            if not self._tester.space.is_class:  # Then a game counts each time that it is tried.
+                result.sizes = {next(numbers): size for size in result.sizes.values()}
+            keep_nearest(self._nearest, result.nearest)
+            self._failure = result.failure
+        self._record(results)
+        return results if sum(result.is_whole for result in results) == len(jobs) else None
 
     def _so_far(self) -> Search:
-        space, listed = self._question.space, len(self._listed)
-        sampled = len(self._sizes) - listed
-        search = Search(None, self._covered, listed, sampled, space.most, self._seed)
+        space, listed = self._tester.space, len(self._listed)
+        search = Search(None, self._covered, listed, self.sampled_games, space.most, self._seed)
         if space.is_class:
             return replace(search, sizes=by_size(self._sizes.values()), candidates=self._tries)
         return search
 
     def _after(self, share: float) -> float:
+        """The moment at which this share of the search's time is over."""
         return self._begun + share * self._seconds

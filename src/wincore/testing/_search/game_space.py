@@ -12,17 +12,21 @@ from wincore._files.writing import format_game
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore.testing._games.all_games import MAX_STATES
-from wincore.testing._games.table import Table, game_of, table_of
+from wincore.testing._games.table import Table, game_of, packed_priorities, table_of
 
 Value = TypeVar("Value")
 
 _ENOUGH_GAMES = 100
-"""Past the tiny ones. A report on fewer says that they are too few."""
+"""With fewer games of over three states than this, a report warns that they are too few."""
 
 
 @dataclass(frozen=True)
-class Space:
-    """A search changes tables of up to `most` states. Its games are those tables, transformed."""
+class GameSpace:
+    """The games that a search is about: its class, if there is a premise or a transform.
+
+    The search itself works on tables of up to `most` states. The user's functions see each table as
+    a game, after `transform`, and only if it meets the premise `assume`.
+    """
 
     most: int
     assume: Callable[[Game], object] | None = None
@@ -68,7 +72,7 @@ def called(role: str, function: Callable[[Game], Value], game: Game) -> Value:
     try:
         return function(game)
     except Exception as error:
-        error.add_note(f"The {role} raised this on:\n{text_of(game)}")
+        error.add_note(f"The {role} raised this on:\n{report_text(game)}")
         raise
 
 
@@ -95,21 +99,20 @@ def score_of(score: Callable[[Game], float], game: Game) -> float:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def text_of(game: Game) -> str:
+def report_text(game: Game) -> str:
     """A game in a report, with its own priorities."""
     return format_game(game, min_parity=game.min_parity).rstrip()
 
 
 def key_of(game: Game) -> int:
-    """A hash that is the same in every process, and by which games are counted.
+    """A hash by which distinct games are counted. It is the same in every process.
 
-    Games share it if their priorities have the same order and parities. So do most that differ by
-    a renaming: all but some in which states tie.
+    Two games get the same hash if their priorities have the same order and parities. Games that
+    differ only in the numbers of their states mostly do too; the exceptions have states that look
+    alike.
     """
     rows = table_of(game)
-    rank, last = {}, -1
-    for priority in sorted({p for p, _, _ in rows}):
-        rank[priority] = last = last + 2 - (last + priority) % 2
+    rank = packed_priorities(p for p, _, _ in rows)
     kinds = [(rank[p], o, len(ts), s in ts) for s, (p, o, ts) in enumerate(rows)]
     order = sorted(range(len(rows)), key=lambda s: (kinds[s], sorted(kinds[t] for t in rows[s][2])))
     place = {state: index for index, state in enumerate(order)}
@@ -121,19 +124,19 @@ def by_size(sizes: Iterable[int]) -> dict[int, int]:
     return dict(sorted(Counter(sizes).items()))
 
 
-def census(sizes: Mapping[int, int]) -> str:
+def describe_sizes(sizes: Mapping[int, int]) -> str:
     """In words: how many games of the class a search has seen, and whether that is too few."""
     total, width = sum(sizes.values()), max(1, -(-len(sizes) // 12))
     rising = sorted(sizes)
     groups = [rising[start : start + width] for start in range(0, len(rising), width)]
     parts = [
         f"{sum(sizes[size] for size in group):,} with {group[0]}"
-        + f" to {group[-1]}" * (len(group) > 1)
+        + (f" to {group[-1]}" if len(group) > 1 else "")
         for group in groups
     ]
     text = (
         f"{total:,} distinct game{'s were' if total > 1 else ' was'} in the class: "
-        f"{', '.join(parts)} state{'s' * (rising[-1] > 1)}."
+        f"{', '.join(parts)} {'states' if rising[-1] > 1 else 'state'}."
     )
     if (larger := sum(n for size, n in sizes.items() if size > MAX_STATES)) < _ENOUGH_GAMES:
         how_many = f"only {larger}" if larger else "none"

@@ -10,14 +10,18 @@ from wincore._model.game import Game
 from wincore._model.internal import indexed
 
 PASSES = 2000
-"""Over the game, for one measure. Some samples are built to make Zielonka's solver exponential."""
+"""A measure gives up after the work of this many passes over the game, since some samples are built
+to make Zielonka's solver exponential."""
 
 UNDECIDED = "undecided"
 
 
-def hardness(game: Game, lane: int) -> dict[str, float]:
-    """The work that a job's measure took for each edge, and its values if it was finished."""
-    measure = MEASURES[lane % len(MEASURES)]
+def hardness(game: Game, place: int) -> dict[str, float]:
+    """Measure a game with the one of `MEASURES` that belongs to this job of a round.
+
+    The result has the measure's values if it finished, and for a solver its steps for each edge.
+    """
+    measure = MEASURES[place % len(MEASURES)]
     meter, values = fast.Meter(patience=PASSES * (len(game) + game.edge_count)), {}
     with suppress(fast.StoppedError):
         values = measure(indexed(game).arena, meter)
@@ -28,7 +32,7 @@ def hardness(game: Game, lane: int) -> dict[str, float]:
 
 def defeats_wc(game: Game) -> bool:
     """Whether the partial solver leaves a state undecided, so that some core is not its B."""
-    return hardness(game, WC_LANE).get(UNDECIDED, 0) > 0
+    return hardness(game, WC_PLACE).get(UNDECIDED, 0) > 0
 
 
 def _partial_solver(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
@@ -56,4 +60,4 @@ def _gaps(arena: fast.Arena, meter: fast.Meter) -> dict[str, float]:
 
 
 MEASURES = _steps, _gaps, _partial_solver, _zielonka
-WC_LANE = MEASURES.index(_partial_solver)
+WC_PLACE = MEASURES.index(_partial_solver)

@@ -1,15 +1,13 @@
-"""Looking for the game that makes a number greatest.
+"""Looking for the game that makes a number greatest, by hill climbing.
 
-The search goes in rounds. In each, a fixed number of climbers take seeded steps from their games,
-and then the weaker ones start again: from a stronger one's game, or afresh. So what a round finds
-does not depend on how many cores share it.
+In each round, every job takes seeded steps from its own game to neighbours that score no worse.
+Then the two worst jobs start again: one from the best job's game, and one afresh.
 """
 
 import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import NamedTuple
 
 from wincore._analysis.supervision import checked_limit
@@ -17,27 +15,28 @@ from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game
 from wincore._model.validation import at_least
+from wincore._model.wording import counted
 from wincore._pool import open_pool
 from wincore.testing._games.table import Table, table_of
 from wincore.testing._search.game_space import (
-    Space,
+    GameSpace,
     by_size,
-    census,
+    describe_sizes,
     key_of,
+    report_text,
     require_function,
     score_of,
-    text_of,
 )
-from wincore.testing._search.parallel_jobs import Team, lanes_for, refuse_while_opening
-from wincore.testing._search.sampler import TRIES, Found, Known, Walk, is_hopeless
+from wincore.testing._search.parallel_jobs import JobRunner, refuse_while_opening
+from wincore.testing._search.rounds import SHRINKING_SHARE, JobResult, Quota, Rounds
+from wincore.testing._search.sampler import TRIES_PER_GAME, Sample, Sampler
 from wincore.testing._search.status_line import status_line
 from wincore_fast.arrays import cpu_count
 
-_FIRST_STRIDE, _LONGEST_STRIDE = 4, 500
-"""Games for each climber in a round. The rounds start short, in case the score is slow."""
+_MOST_GAMES_PER_JOB = 500
 
-_SHRINKING_SHARE = 0.1
 _DOWNHILL = 0.02
+"""The chance that a job steps from its best game to a worse one, to leave a local maximum."""
 
 
 @dataclass(frozen=True)
@@ -53,31 +52,28 @@ class Optimum:
     """Of a class: how many distinct games of it were scored, for each number of states."""
 
     def __str__(self) -> str:
-        size = f"{len(self.game)} state{'s' * (len(self.game) > 1)}"
+        size = counted(len(self.game), "state")
         among = f"the best of {self.games:,} games (seed {self.seed})"
-        text = f"Score {self.score} with {size}, {among}:\n{text_of(self.game)}"
-        return f"{text}\n{census(self.sizes)}" if self.sizes else text
+        text = f"Score {self.score} with {size}, {among}:\n{report_text(self.game)}"
+        return f"{text}\n{describe_sizes(self.sizes)}" if self.sizes else text
 
 
 class _Climb(NamedTuple):
+    """One job."""
+
     start: Table | None
-    """None is for the best of some fresh games."""
-    seed: str
-    stride: int
-    known: Known
-    scouts: bool
-    deadline: float
-    is_first: bool
-    """The first of all tries one game, however late it is."""
+    """With None, it starts from the best of some fresh games."""
+    quota: Quota
 
 
-class _Peak(NamedTuple):
-    score: float
-    found: Found | None
-    games: int
-    tries: int
-    sizes: dict[int, int]
-    known: tuple[Table, ...]
+@dataclass
+class _Peak(JobResult):
+    """The best game of one job."""
+
+    score: float = -math.inf
+    found: Sample | None = None
+    games: int = 0
+    """How many games the job has scored."""
 
 
 def maximise(
@@ -95,9 +91,9 @@ def maximise(
 ) -> Optimum:
     """Search the games of up to `states` states for the greatest `score(game)`, and shrink it.
 
-    It ends after about `seconds`. With `games` it ends after scoring so many, and so repeats
-    exactly. With `start`, every game descends from that one. `progress`, such as `print`, is given
-    each new best.
+    It ends after about `seconds`. With `games` it ignores `seconds` and ends after scoring that
+    many, so that it repeats exactly. With `start`, every game descends from that one. `progress`,
+    such as `print`, is given each new best.
 
     The score sees `transform(game)` in place of each game, and only games that meet `assume`.
     `states` and `start` are of games before their transform. If it finds no game that meets the
@@ -110,80 +106,60 @@ def maximise(
     refuse_while_opening()
     if start is not None and not 0 < len(checked_game(start)) <= states:
         raise InputError(f"the start has {len(start):,} states, and must have 1 to {states:,}")
-    space = Space(states, assume, transform, bool(start and start.min_parity))
+    space = GameSpace(states, assume, transform, bool(start and start.min_parity))
     first = table_of(start) if start else None
     if first and not space.member(first):
         raise InputError("the start does not meet the premise")
     end = time.time() + checked_limit(seconds) if games is None else math.inf
-    deadline = end - _SHRINKING_SHARE * seconds if games is None else math.inf
+    deadline = end - SHRINKING_SHARE * seconds if games is None else math.inf
     climber = _Climber(score, space)
     with open_pool(workers, None) as pool, status_line(progress is None) as show:
-        team = Team(climber, pool, climber.agrees, "score")
-        ascent = _Ascent(team, [first] * lanes_for(workers), seed, games or math.inf, deadline)
-        for number in count():
-            if ascent.has_risen_in(number) and progress:
-                progress(ascent.optimum())
-            show(f"the best of {ascent.games:,} games scores {ascent.height}")
-            if ascent.is_over():
-                break
-    optimum, walk = ascent.optimum(), Walk(space, str(seed), ascent.known, end)
-    assert ascent.best
-    game = walk.shrunk(ascent.best, lambda game: score_of(score, game) >= optimum.score)
+        job_runner = JobRunner(climber, pool, climber.agrees, "score")
+        rounds = _ClimbingRounds(job_runner, workers, seed, first)
+        for has_risen in rounds.sample(games or math.inf, deadline, _MOST_GAMES_PER_JOB):
+            if has_risen and progress:
+                progress(rounds.optimum())
+            show(f"the best of {rounds.sampled_games:,} games scores {rounds.height}")
+    optimum, sampler = rounds.optimum(), Sampler(space, str(seed), rounds.known, end)
+    assert rounds.best
+    game = sampler.shrunk(rounds.best, lambda game: score_of(score, game) >= optimum.score)
     return replace(optimum, game=game, score=score_of(score, game))
 
 
-class _Ascent:
-    """The rounds of one search, and all that they have found."""
+class _ClimbingRounds(Rounds[_Climb, _Peak]):
+    """The rounds of one search for the greatest score, and all that they have found."""
 
     def __init__(
-        self,
-        team: Team[_Climb, _Peak],
-        starts: list[Table | None],
-        seed: int,
-        games: float,
-        deadline: float,
+        self, job_runner: JobRunner[_Climb, _Peak], workers: int, seed: int, first: Table | None
     ) -> None:
-        self._team, self._starts, self._first = team, starts, starts[0]
-        self._seed, self._wanted, self._deadline = seed, games, deadline
-        self._sizes: dict[int, int] = {}
-        self.best: Found | None = None
-        self.height, self.known = -math.inf, Known()
-        self.games = self._tries = 0
+        super().__init__(job_runner, workers, seed)
+        self._first, self._scored = first, 0
+        self._starts: list[Table] = []
+        """Where the first jobs of the next round start. The others start from `first`."""
+        self.best: Sample | None = None
+        self.height = -math.inf
 
-    def has_risen_in(self, number: int) -> bool:
-        """Run the round of this number."""
-        stride = min(_FIRST_STRIDE << min(number, 20), _LONGEST_STRIDE)
-        climbs = [
-            _Climb(
-                rows,
-                f"{self._seed} {number} {lane}",
-                int(share),
-                self.known,
-                not rows and self.known.needs_scout(number, lane),
-                self._deadline,
-                number == lane == 0,
-            )
-            for lane, rows in enumerate(self._starts)
-            if (share := min(stride, self._wanted - self.games - lane * stride)) > 0
-        ]
-        peaks = self._team.run(climbs, self._deadline)
-        peaks.sort(key=lambda peak: -peak.score)
-        for peak in peaks:
-            self.games, self._tries = self.games + peak.games, self._tries + peak.tries
-            self._sizes |= peak.sizes
-        self.known = self.known.joined(rows for peak in peaks for rows in peak.known)
+    @property
+    def sampled_games(self) -> int:
+        return self._scored
+
+    def _goes_on(self, deadline: float) -> bool:
+        return self._round == 0 or super()._goes_on(deadline)
+
+    def _job(self, quota: Quota) -> _Climb:
+        has_start = quota.place < len(self._starts)
+        return _Climb(self._starts[quota.place] if has_start else self._first, quota)
+
+    def _run(self, jobs: list[_Climb], deadline: float) -> bool:
+        peaks = sorted(self._job_runner.run(jobs, deadline), key=lambda peak: -peak.score)
+        self._record(peaks)
+        self._scored += sum(peak.games for peak in peaks)
         tops = [peak.found for peak in peaks if peak.found]
-        kept = [top.rows for top in tops[: len(self._starts) - 2] + tops[:1]]
-        self._starts = [*kept, *[self._first] * (len(self._starts) - len(kept))]
+        self._starts = [top.rows for top in tops[: self._jobs_per_round - 2] + tops[:1]]
         height = max((peak.score for peak in peaks if peak.found), default=-math.inf)
         if has_risen := bool(tops) and (not self.best or height > self.height):
             self.best, self.height = tops[0], height
         return has_risen
-
-    def is_over(self) -> bool:
-        """Whether it has had its games or its time, or finds no more games of its class."""
-        is_stuck = is_hopeless(self._tries, self.games, self._wanted)
-        return self.games >= self._wanted or time.time() >= self._deadline or is_stuck
 
     def optimum(self) -> Optimum:
         """The best so far."""
@@ -192,40 +168,44 @@ class _Ascent:
                 f"no game met the premise, of {self._tries:,} tried; it may be impossible"
             )
         sizes = by_size(self._sizes.values()) or None
-        return Optimum(self.best.game, self.height, self.games, self._seed, sizes)
+        return Optimum(self.best.game, self.height, self._scored, self._seed, sizes)
 
 
 @dataclass(frozen=True)
 class _Climber:
+    """The user's score and its class of games. Calling it with a job does that job."""
+
     score: Callable[[Game], float]
-    space: Space
+    space: GameSpace
 
     def __call__(self, climb: _Climb) -> _Peak:
         """Step to a neighbour that is no worse, and now and then to one that is."""
-        walk = Walk(self.space, climb.seed, climb.known, climb.deadline)
+        quota = climb.quota
+        sampler = Sampler(self.space, quota.seed, quota.known, quota.deadline)
+        is_first = quota.round == quota.place == 0  # It tries one game, however late it is.
         best, rows, sizes = None, climb.start, {}
         top = height = -math.inf
-        games, found = 0, walk.scouted() if climb.scouts else None
-        most_tries = walk.tries + TRIES * climb.stride
-        while games < climb.stride and walk.tries < most_tries:
-            if time.time() >= climb.deadline and (walk.tries or not climb.is_first):
+        games, found = 0, sampler.traced() if quota.traces_premise and not rows else None
+        most_tries = sampler.tries + TRIES_PER_GAME * quota.games
+        while games < quota.games and sampler.tries < most_tries:
+            if time.time() >= quota.deadline and (sampler.tries or not is_first):
                 break
-            if climb.start and not walk.tries:
-                found = walk.tried(climb.start)
-            elif rows and (climb.start or 2 * games >= climb.stride):
-                found = walk.near(rows)
+            if climb.start and not sampler.tries:
+                found = sampler.tried(climb.start)
+            elif rows and (climb.start or 2 * games >= quota.games):
+                found = sampler.near(rows)
             elif games or not found:
-                found = walk.fresh() or walk.wandered()
+                found = sampler.fresh() or sampler.near_known()
             if not found:
                 continue
             value, games = score_of(self.score, found.game), games + 1
             if self.space.is_class:
                 sizes[key_of(found.game)] = len(found.game)
-            if value >= height or (height == top and walk.random.random() < _DOWNHILL):
+            if value >= height or (height == top and sampler.random.random() < _DOWNHILL):
                 rows, height = found.rows, value
             if value >= top:
                 best, top = found, value
-        return _Peak(top, best, games, walk.tries, sizes, walk.latest())
+        return _Peak(sampler.tries, sizes, sampler.latest(), top, best, games)
 
     def agrees(self, peaks: list[_Peak]) -> bool:
         """Whether the best game of other processes is in the class here, and scores the same."""

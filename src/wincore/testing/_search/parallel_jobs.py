@@ -1,15 +1,14 @@
-"""Running the jobs of a search on all cores, for as long as that gives this process's results.
+"""Running the jobs of a search on all CPUs, for as long as that gives this process's results.
 
-A search goes in rounds of seeded jobs, whose number does not follow the number of cores, up to
-`LANES`. So it finds the same wherever they run, and a round that goes wrong in the workers is
-run again here, where a faulty function fails with its own traceback.
+Jobs are seeded, so they find the same wherever they run. If a round goes wrong in the workers, it
+is run again in this process, where a faulty function fails with its own traceback.
 """
 
 import math
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import wait
 from typing import Any, Generic, TypeVar
 
@@ -17,25 +16,26 @@ import cloudpickle  # type: ignore[import-untyped]
 
 from wincore._model.errors import InputError
 from wincore._pool import Pool
-from wincore.testing._runners.function_process import is_loading
-from wincore.testing._runners.pickling import Pickled, Traits, changed_since_import, pack, traits
+from wincore.testing._runners.pickling import Pickled
+from wincore.testing._runners.portability import (
+    Fingerprint,
+    changed_globals,
+    globals_fingerprint,
+    is_loading,
+    try_in_fresh_process,
+)
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
-LANES = 8
 
 _LATE_SECONDS = 1
+"""How long past a deadline the workers' results are still waited for."""
 _SECONDS_ALONE = 1
-"""About what starting workers costs. A search that has not asked for them begins without."""
+"""About what starting workers costs. Unless it asked for them, a search runs this long without."""
 
 _is_opening = threading.Event()
 _opened: dict[bytes, Callable[[Any], Any]] = {}
-
-
-def lanes_for(workers: int) -> int:
-    """The jobs in a round."""
-    return LANES * math.ceil(workers / LANES)
 
 
 def refuse_while_opening() -> None:
@@ -44,12 +44,14 @@ def refuse_while_opening() -> None:
         raise InputError("importing it starts a search, which would import it again")
 
 
-class Team(Generic[Job, Result]):
-    """Does `work(job)` here at first, and then on the workers.
+class JobRunner(Generic[Job, Result]):
+    """Runs `work(job)` in this process at first, and then on the workers.
 
-    `agrees` checks a round of the workers' results in this process. With a `role`, it warns that
-    this function keeps the search to one core. Without, nobody asked for workers, so work that
-    keeps state, such as a list of the games that it saw, stays here.
+    `agrees` checks a round of the workers' results in this process.
+
+    `role` is what the user calls the function, such as "claim". It is given if the user expects
+    workers, and then there is a warning if the function cannot use them. Without it, a function
+    that keeps state, such as a list of the games that it saw, silently stays in this process.
     """
 
     def __init__(
@@ -62,7 +64,7 @@ class Team(Generic[Job, Result]):
         self._work, self._agrees, self._role = work, agrees, role
         self._pool = pool if pool.width() > 1 and not is_loading.is_set() else None
         self._state = _state_of(work) if self._pool and not role else None
-        self._traits = traits() if self._pool else {}
+        self._fingerprint = globals_fingerprint() if self._pool else {}
         self._leaves_at = time.time() + (0 if role else _SECONDS_ALONE)
         self._has_begun = False
         self._packed: Pickled | None = None
@@ -86,20 +88,26 @@ class Team(Generic[Job, Result]):
         if self._role and time.time() < deadline:
             warnings.warn(
                 f"the {self._role} does not work the same in another process, "
-                "so the search uses one core",
+                "so the search uses one CPU",
                 stacklevel=2,
             )
         return results
 
     def _pack(self, pool: Pool, deadline: float) -> Pickled | None:
-        """The work, unless it cannot travel, or needs globals that a fresh import does not set."""
-        noted = _changed(self._traits, self._traits)
-        if not self._role and (noted or not self._state or self._state != _state_of(self._work)):
+        """The pickled work, unless it would not do the same in a worker."""
+        changed_by_work = changed_globals(self._fingerprint)
+        if not self._role and (
+            changed_by_work or not self._state or self._state != _state_of(self._work)
+        ):
             return None
-        if not (packed := pack(self._work)):
-            return None
-        fresh = _ask(pool, _traits, packed, [None, None], deadline)
-        return None if not fresh or _changed(fresh[0], fresh[-1]) - noted else packed
+
+        def load(packed: Pickled) -> Iterator[Fingerprint]:
+            return iter(_ask(pool, _fingerprint, packed, [None, None], deadline) or [])
+
+        portable = try_in_fresh_process(self._work, load)
+        if portable and set(portable.changed_globals) <= set(changed_by_work):
+            return portable.pickled
+        return None
 
 
 def _until(is_last: Callable[[Result], object], results: Iterable[Result]) -> list[Result]:
@@ -109,11 +117,6 @@ def _until(is_last: Callable[[Result], object], results: Iterable[Result]) -> li
         if is_last(result):
             break
     return taken
-
-
-def _changed(then: Traits, again: Traits) -> set[tuple[str, str]]:
-    changed = changed_since_import(then, again)
-    return {(module, name) for module, names in changed.items() for name in names}
 
 
 def _ask(
@@ -147,9 +150,9 @@ def _open(packed: Pickled) -> Callable[[Any], Any]:
     return _opened[packed.data]
 
 
-def _traits(packed: Pickled, _: None) -> Traits:
+def _fingerprint(packed: Pickled, _: None) -> Fingerprint:
     _open(packed)
-    return traits()
+    return globals_fingerprint()
 
 
 def _do(packed: Pickled, job: object) -> Any:

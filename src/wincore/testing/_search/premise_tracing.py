@@ -29,8 +29,11 @@ class Depth(NamedTuple):
 
 
 def depth_of(admits: Callable[[Game], bool], game: Game) -> tuple[Depth, list[Any]]:
-    """The depth, and what may be the states at fault: the last that the game was asked about, and
-    the last integer variables. Only the user's own lines count, as a library's caches would vary.
+    """How far the premise gets on a game, and which states may be why it got no further.
+
+    Those states are a guess: the last ones that the premise asked the game about, and the last
+    values of its integer variables. Only the user's own lines count, since what a library runs
+    depends on its caches.
     """
     asked: list[Any] = []
     numbers: list[int] = []

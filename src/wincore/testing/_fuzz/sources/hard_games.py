@@ -10,7 +10,8 @@ from wincore.generators import FAMILIES
 from wincore.generators._registry import SMALL_ARGUMENTS
 from wincore.testing._games.all_games import all_tables
 from wincore.testing._games.ladder_games import ladder
-from wincore.testing._games.random_games import mutated, packed, tangled, varied
+from wincore.testing._games.mutate import Change, neighbour
+from wincore.testing._games.random_games import side_by_side, tangled, varied
 from wincore.testing._games.structured_games import composed, shaped
 from wincore.testing._games.table import Table, game_of, table_of
 from wincore.testing._runners.conventions import made_to_fit
@@ -23,7 +24,8 @@ BATCH = 50
 """Games in a batch. Those after the drawn ones are mutations of the hardest so far."""
 
 Source = Callable[[Random, int, int], list[Table]]
-"""From a generator, how many batches this source gave before, and the most states."""
+"""Draws the games of a batch. Its arguments are a random generator, the number of batches that the
+source gave before, and the most states."""
 
 _FIRST_STATES = 25
 """Sizes start here and double every other batch, so a slow solver sees small games first."""
@@ -55,7 +57,7 @@ def _random(
 
 
 def _packed(random: Random, turn: int, most: int) -> list[Table]:
-    return [packed(random, min(most, random.choice([30, 100, 200]))) for _ in range(DRAWN)]
+    return [side_by_side(random, min(most, random.choice([30, 100, 200]))) for _ in range(DRAWN)]
 
 
 def _families(random: Random, turn: int, most: int) -> list[Table]:
@@ -65,7 +67,9 @@ def _families(random: Random, turn: int, most: int) -> list[Table]:
         rows = table_of(FAMILIES[family](*map(random.choice, ranges)))
         if len(rows) > most:
             rows = ladder(random, most)
-        tables.append(mutated(random, rows, most) if random.random() < 0.5 else rows)
+        tables.append(
+            neighbour(random, rows, most, Change.MIXED) if random.random() < 0.5 else rows
+        )
     return tables
 
 
@@ -81,7 +85,7 @@ SOURCES: dict[str, Source] = {
 }
 
 _GAPS: Source = functools.partial(_structured, composed)
-"""B differs from A in most of its games."""
+"""A source for solvers of cores. In most of its games, B differs from A."""
 
 
 def sources_for(task: Task) -> dict[str, Source]:
@@ -106,5 +110,5 @@ def probes(task: Task) -> list[Game]:
 
 def mutation(game: Game, seed: str, max_states: int, task: Task) -> Game:
     """A seeded mutation of a game."""
-    rows = mutated(Random(seed), table_of(game), max_states)
+    rows = neighbour(Random(seed), table_of(game), max_states, Change.MIXED)
     return made_to_fit(game_of(rows, game.min_parity), task)

@@ -1,0 +1,10 @@
+"""Small pieces of English that messages share."""
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, in the plural where that is needed.
+
+    >>> counted(1, "state"), counted(2000, "state")
+    ('1 state', '2,000 states')
+    """
+    return f"{number:,} {noun if number == 1 else f'{noun}s'}"
