@@ -38,13 +38,19 @@ def answer(mode, game):
     return "\n".join([f"paritysol {len(game)};", *(f"{s} {w};" for s, w in winners.items())])
 
 
+def up_to_the_count(lines):
+    """The header and as many rows as it says, for a solver that takes it as a count."""
+    header = next(lines)
+    return [header, *(next(lines) for _ in range(int(header.strip("parity ;\n"))))]
+
+
 def main(mode, source=0, target=1):
     if source == "pipe":
         for game in games(sys.stdin):
             print(answer(mode, game), "end", sep="\n", flush=True)
         return
     with open(source) as file:
-        text = answer(mode, *games(file))
+        text = answer(mode, *games(up_to_the_count(file) if mode == "count" else file))
     with open(target, "w", closefd=target != 1) as file:
         print(text, file=file)
     print("done in no time")

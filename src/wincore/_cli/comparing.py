@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from statistics import fmean
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,6 +13,8 @@ from wincore._cli.jobs import (
     DeadEnds,
     DeadEndsOption,
     GamesArgument,
+    Header,
+    HeaderOption,
     Job,
     JsonOption,
     MinParityOption,
@@ -47,6 +50,7 @@ def compare(
         typer.Option(metavar="MODULE:FUNCTION", help="Add a function. May be repeated."),
     ] = None,
     pipe: Annotated[bool, typer.Option("--pipe", help="Keep the programs running.")] = False,
+    header: HeaderOption = Header.HIGHEST_ID,
     moves_of: Annotated[
         int | None,
         typer.Option(min=0, max=1, metavar="PLAYER", help="Yours give this one's moves only."),
@@ -68,8 +72,10 @@ def compare(
 
     if as_json and as_csv:
         raise InputError("--json and --csv both need standard output; choose one")
-    if (pipe and not command) or (moves_of is not None and not (command or python)):
-        raise InputError("--pipe is for a --command, and --moves-of for a --command or --python")
+    if (pipe or header != Header.HIGHEST_ID) and not command:
+        raise InputError("--pipe and --header are for a --command")
+    if moves_of is not None and not (command or python):
+        raise InputError("--moves-of is for a --command or --python")
     if plot is not None:
         check_output(plot, *games)
         require_plotting(plot)
@@ -78,7 +84,10 @@ def compare(
     solvers: list[str | Subject] = [
         n for name in names for n in (fast if name == "all" else [name])
     ]
-    solvers += [Subject(template, pipe=pipe, moves_of=moves_of) for template in command or []]
+    solvers += [
+        Subject(template, pipe=pipe, moves_of=moves_of, header=header.value)
+        for template in command or []
+    ]
     solvers += [Subject(function=name, moves_of=moves_of) for name in python or []]
 
     def do(path: str) -> Status:
@@ -114,8 +123,7 @@ def _show(results: Sequence["Result"], timeout: float) -> None:
             *(r.game, f"{r.states:,}", r.solver, r.status),
             seconds if r.seconds is None else f"{r.seconds:.4f} s",
             "" if r.steps is None else f"{r.steps:,}",
-            # Rounded down, so that 100% means all.
-            "" if r.decided_share is None else f"{math.floor(r.decided_share * 1000) / 10:g}%",
+            "" if r.decided_share is None else _percentage(r.decided_share),
         ]
 
     columns = ["Game", "States", "Solver", "Result", "Time", "Steps", "Decided"]
@@ -128,6 +136,14 @@ def _show(results: Sequence["Result"], timeout: float) -> None:
         for name, runs in by_solver.items():
             seconds = [r.seconds or 0 for r in runs if r.status == "solved"]
             failed = sum(r.has_failed for r in runs)
-            rows.append([name, f"{len(seconds)} of {len(runs)}", f"{sum(seconds):.4f} s", failed])
+            # A run that gave no right answer has decided nothing.
+            decided = fmean((r.decided_share or 0) if r.verified else 0 for r in runs)
+            solved, total = f"{len(seconds)} of {len(runs)}", f"{sum(seconds):.4f} s"
+            rows.append([name, solved, total, _percentage(decided), failed])
         say("")
-        say_table(["Solver", "Solved", "Time on those", "Failed"], rows)
+        say_table(["Solver", "Solved", "Time on those", "Mean decided", "Failed"], rows)
+
+
+def _percentage(share: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{math.floor(share * 1000) / 10:g}%"

@@ -9,6 +9,8 @@ import typer
 import wincore
 from wincore._cli.console import Progress, Status, count, notice, say, say_json
 from wincore._cli.jobs import (
+    Header,
+    HeaderOption,
     Job,
     JsonOption,
     SchedulerOption,
@@ -49,11 +51,12 @@ def fuzz(
             "a line `end`.",
         ),
     ] = False,
+    header: HeaderOption = Header.HIGHEST_ID,
     computes: Annotated[
         Computes, typer.Option(help="Winning regions, the cores A, or their approximations B.")
     ] = Computes.REGIONS,
     partial: Annotated[
-        bool, typer.Option("--partial", help="It may leave states undecided.")
+        bool, typer.Option("--partial", help="It may leave states undecided, or out of a core.")
     ] = False,
     min_parity: Annotated[
         bool, typer.Option("--min-parity", help="It, and the corpus, use min parity.")
@@ -131,6 +134,7 @@ def fuzz(
         swap_owners=swap_owners,
         swap_winners=swap_winners,
         pipe=pipe,
+        header=header.value,
         timeout=timeout,
         warm_up=warm_up,
     )
@@ -178,21 +182,23 @@ def _read_corpus(folder: Path, min_parity: bool) -> tuple["wincore.Game", ...]:
 
 def _replay(subject: "Subject", path: str, as_json: bool) -> Status:
     from wincore.testing import Judge
+    from wincore.testing._runners.answers import answer_in_words
 
     game = Job(path, subject.min_parity).run(Job.read)
     with Judge(subject) as judge:
         trial = judge.trial(game)
     if trial.declined:
         raise InputError("nothing was checked: the game is declined, or past --max-priority", path)
-    fault = trial.fault
+    fault, answer = trial.fault, answer_in_words(trial.run.outcome)
     if as_json:
-        record = {"states": len(game), "game": path}
+        record = {"states": len(game), "game": path, "answer": answer}
         failures = [record | {"kind": fault.kind, "reason": fault.reason}] if fault else []
         say_json({"games": 1, "failures": failures})
     else:
         log = trial.run.log.decode(errors="replace").splitlines()
         verdict = f"{fault.kind}: {fault.reason}" if fault else "the answer is right"
-        say(*(f"log: {line}" for line in log), verdict)
+        shown = [f"answer: {answer}"] if answer else []
+        say(*(f"log: {line}" for line in log), *shown, verdict)
     return Status.WRONG if fault else Status.OK
 
 
@@ -210,6 +216,7 @@ def _show(report: "Report", as_json: bool) -> None:
             "replay": failure.replay,
             "repeats": failure.repeats,
             "hint": failure.hint,
+            "answer": failure.answer,
         }
         for failure in report.failures
         if failure.folder

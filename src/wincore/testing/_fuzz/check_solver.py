@@ -7,6 +7,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 
+from wincore._files.pgsolver.writer import Header
 from wincore._model.errors import InputError, WincoreError, printable
 from wincore._model.game import Game
 from wincore.testing._fuzz.campaign import Campaign
@@ -42,6 +43,7 @@ def check_solver(
     swap_winners: bool = False,
     max_priority: int | None = None,
     moves_of: int | None = None,
+    header: Header = "highest-id",
     games: int = 2000,
     max_states: int | None = None,
     seed: int = 0,
@@ -77,6 +79,7 @@ def check_solver(
         swap_winners=swap_winners,
         max_priority=max_priority,
         moves_of=moves_of,
+        header=header,
         pipe=pipe,
         timeout=timeout,
         warm_up=warm_up,

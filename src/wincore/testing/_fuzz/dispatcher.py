@@ -120,6 +120,8 @@ class Dispatcher:
         totals.games += result.games
         totals.declined += result.declined
         totals.with_strategies += result.with_strategies
+        totals.without_moves += result.without_moves
+        totals.needing_no_move += result.needing_no_move
         totals.states += result.states
         totals.decided += result.decided
         totals.reach = greater_reach(totals.reach, result.reach)
@@ -139,12 +141,13 @@ class Dispatcher:
             self._running[future] = partial(self._groups.take_shrunk, group)
         else:
             take = partial(self._take_finding, pool, group, time.monotonic())
-            self._running[pool.executor.submit(confirm, self._setup, trial)] = take
+            seconds_left = self._deadline - time.monotonic()
+            self._running[pool.executor.submit(confirm, self._setup, trial, seconds_left)] = take
 
     def _take_finding(
         self, pool: Pool, group: FailureGroup, begun: float, finding: Finding
     ) -> None:
-        if finding.ruling != Ruling.CONFIRMED:  # A false alarm takes no search time.
+        if finding.ruling == Ruling.NOT_REPEATED:  # A delay that happens once takes no search time.
             self._deadline += (time.monotonic() - begun) / max(1, pool.width())
         if finding.ruling == Ruling.CONFIRMED:
             self._try_other_transports(finding.trial)

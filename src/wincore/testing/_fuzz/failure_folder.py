@@ -42,8 +42,8 @@ def save(folder: Path, subject: Subject, original: Game, trial: Trial) -> None:
     else:
         expected = sets_of(certified_cores(trial.game), subject.computes)
     files = {
-        "original.pg": game_text(original),
-        "shrunk.pg": game_text(trial.game),
+        "original.pg": game_text(original, subject.header),
+        "shrunk.pg": game_text(trial.game, subject.header),
         "expected.sol": answer_text(expected, trial.game),
         "answer.sol": trial.run.answer or answer_text(trial.run.outcome, trial.game),
         "solver.log": trial.run.log,

@@ -13,6 +13,7 @@ from wincore.testing._fuzz.size_limits import SizeLimits
 from wincore.testing._fuzz.triage import Finding, Ruling
 from wincore.testing._judging.resource_limits import has_run_short
 from wincore.testing._judging.trial import Trial
+from wincore.testing._runners.answers import answer_in_words
 from wincore.testing._runners.subject import Subject
 
 _SHRINKS = 3
@@ -198,6 +199,8 @@ class FailureGroups:
             self._subject.replay_command(str(folder / "shrunk.pg")) if folder else None,
             group.repeats,
             group.hint,
+            answer_in_words(trial.run.outcome),
+            self._subject.header,
         )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wincore._files.pgsolver.writer import Header
 from wincore._model.errors import printable
 from wincore._model.game import Game
 from wincore._model.wording import counted
@@ -15,9 +16,9 @@ _LISTED_STATES = 20
 _PRINTED_BYTES = 12_000
 
 
-def printed(game: Game) -> list[str]:
+def printed(game: Game, header: Header = "highest-id") -> list[str]:
     """The lines that show a game, or none if it is too long for a terminal."""
-    lines = (text := game_text(game).decode()).splitlines()
+    lines = (text := game_text(game, header).decode()).splitlines()
     if len(game) <= _LISTED_STATES:
         return lines
     return [" ".join(lines)] if len(text) <= _PRINTED_BYTES else []
@@ -42,6 +43,10 @@ class Failure:
     """False if it was seen several times, but never again on the same game in a fresh process."""
     hint: str | None = None
     """The convention under which the solver's answers are right, and the options that state it."""
+    answer: str | None = None
+    """What the solver answered on `game`, in words."""
+    header: Header = "highest-id"
+    """How the solver was given the game's header, and so how the game is printed."""
 
     def __str__(self) -> str:
         size = len(self.game)
@@ -53,7 +58,9 @@ class Failure:
         ]
         if not self.repeats:
             lines += ["  it does not repeat in a fresh process: it needs earlier games, or chance"]
-        lines += [f"    {line}" for line in printed(self.game)]
+        lines += [f"    {line}" for line in printed(self.game, self.header)]
+        if self.answer:
+            lines += [f"  it answered: {self.answer}"]
         if self.hint:
             lines += [f"  likely cause: {self.hint}"]
         if self.kind in ("crash", "unreadable", "timeout"):
@@ -82,6 +89,10 @@ class Report:
     reach: dict[str, int] = field(default_factory=NO_REACH.copy)
     """The greatest `states`, `priority`, `gap` between priorities, `in_degree` and `out_degree`
     among the games that were answered."""
+    without_moves: int = 0
+    """The games whose answer had regions alone, though a strategy would need moves."""
+    needing_no_move: int = 0
+    """The games in whose answer no state is won by its owner, so that there is no move to give."""
 
     def __setstate__(self, state: dict[str, object]) -> None:
         """The pickles of earlier releases lack fields."""
@@ -97,7 +108,14 @@ class Report:
         summary = f"{counted(self.games, 'game')}, {failed:,} failed"
         if self.declined:
             summary += f", {self.declined:,} declined"
-        summary += f"; {self.with_strategies:,} answered with strategies"
+        answers = {
+            "answered with strategies": self.with_strategies,
+            "needed no move": self.needing_no_move,
+            "answered with regions alone": self.without_moves,
+        }
+        if any(answers.values()):  # A solver of cores answers with sets.
+            answers["got no answer"] = self.games - self.declined - sum(answers.values())
+            summary += "; " + ", ".join(f"{n:,} {words}" for words, n in answers.items() if n)
         if self.decided < self.states:
             summary += f"; {min(self.decided_share, 0.999):.1%} of the states decided"
         notices = [printable(f"notice: {notice}") for notice in self.notices]

@@ -93,9 +93,8 @@ def keep_runner(campaign: str, runner: Runner) -> None:
 def stop_runners(campaign: str) -> None:
     """End the campaign's solvers in this process, and the tasks that are using them."""
     with _changed:
-        cache = _caches.setdefault(
-            campaign, _Cache()
-        )  # It stays, so that a late task is cancelled.
+        # The entry stays, so that a late task is cancelled.
+        cache = _caches.setdefault(campaign, _Cache())
         cache.cancelled.set()
         while cache.idle:
             runner, timer = cache.idle.popitem()

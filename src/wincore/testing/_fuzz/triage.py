@@ -21,7 +21,7 @@ SMALL_STATES = 12
 """Up to this size, a time-out counts as a hang if more time does not help, and all the smaller
 games near it are quick."""
 
-_SHRINK_SECONDS = 15.0
+_SHRINK_SECONDS, _HURRIED_SECONDS = 15.0, 2.5
 _ROUNDS = 6
 """Shrinking gets up to this many times its usual time, if that goes into waiting for hangs. It gets
 half as many, if it goes into restarting after crashes."""
@@ -53,20 +53,20 @@ class Finding(NamedTuple):
     hint: str | None = None
 
 
-def confirm(setup: RunnerSetup, suspect: Trial) -> Finding:
-    """Run the game of a failure again, in a fresh process. A hang comes back shrunk."""
+def confirm(setup: RunnerSetup, suspect: Trial, seconds_left: float) -> Finding:
+    """Run the game of a failure again, in a fresh process. A hang comes back shrunk.
+
+    `seconds_left` is the campaign's time. Only what is likely to be a failure may take longer.
+    """
     with borrowed_runner(setup) as solver:
         if suspect.run.has_hung:
-            return _examine_time_out(solver, suspect)
+            return _examine_time_out(solver, suspect, time.monotonic() + seconds_left)
         again = _afresh(solver, suspect.game)
         if not again.fault or again.run.has_hung:
             return Finding(Ruling.NOT_REPEATED, suspect)
         if has_run_short(again):
             return _examine_shortage(solver, again)
-        is_wrong = again.fault.kind.startswith("wrong-")
-        hint = (
-            likely_convention(solver, again, probes(task_of(setup.subject))) if is_wrong else None
-        )
+        hint = likely_convention(solver, again, list(probes(task_of(setup.subject))))
         return Finding(Ruling.CONFIRMED, again, hint)
 
 
@@ -116,37 +116,54 @@ def _examine_shortage(solver: WarmRunner, suspect: Trial) -> Finding:
     return Finding(Ruling.SHORTAGE, suspect)
 
 
-def _examine_time_out(solver: WarmRunner, suspect: Trial) -> Finding:
+def _examine_time_out(solver: WarmRunner, suspect: Trial, deadline: float) -> Finding:
     """Tell a hang from slowness, and both from a delay that happens once, such as compiling."""
     subject, game = solver.subject, suspect.game
     is_tiny, longest = len(game) <= TINY_STATES, patience(subject)
-    last = _afresh(solver, game, longest if is_tiny else min(longest, 2 * subject.timeout))
-    if last.run.has_hung and is_tiny:
-        return Finding(Ruling.CONFIRMED, last)
-    if last.run.has_hung:
-        smallest, is_least = _descend_hang(solver, game)
+
+    def has_time_for(game: Game, seconds: float) -> bool:
+        return len(game) <= SMALL_STATES or time.monotonic() + seconds < deadline
+
+    limit, may_hang = longest if is_tiny else min(longest, 2 * subject.timeout), True
+    if has_time_for(game, limit):
+        last = _afresh(solver, game, limit)
+        if (may_hang := last.run.has_hung) and is_tiny:
+            return Finding(Ruling.CONFIRMED, last)
+    if may_hang:
+        smallest, is_least = _descend_hang(solver, game, has_time_for)
+        if not has_time_for(smallest, 0):
+            return Finding(Ruling.SLOW, suspect)
         if (last := _afresh(solver, smallest, longest)).run.has_hung:
             if len(smallest) <= (SMALL_STATES if is_least else TINY_STATES):
                 return Finding(Ruling.CONFIRMED, last)
             return Finding(Ruling.SLOW_OR_HUNG, last) if is_least else Finding(Ruling.SLOW, suspect)
+    if not has_time_for(game, 0):
+        return Finding(Ruling.SLOW, suspect)
     # This process has got through a long run, and so has prepared whatever it had to.
     if not (again := solver.trial(game)).run.has_hung:
         return Finding(Ruling.NOT_REPEATED, again)
     return Finding(Ruling.CONFIRMED if is_tiny else Ruling.SLOW, again)
 
 
-def _descend_hang(solver: WarmRunner, game: Game) -> tuple[Game, bool]:
+def _descend_hang(
+    solver: WarmRunner, game: Game, has_time_for: Callable[[Game, float], bool]
+) -> tuple[Game, bool]:
     """A smaller game that outlasts a short limit, and whether it is a local minimum.
 
     A hang survives this. A solver that is only slow ends at a game that takes about that limit.
+    When time is short, so are the rounds, and they go on only while each halves the game.
     """
     hangs = _hang_test(solver)
     for _ in range(_ROUNDS):
         begun, before = time.monotonic(), game
-        game = descend(game, hangs, _SHRINK_SECONDS)
-        if time.monotonic() < begun + _SHRINK_SECONDS:
+        seconds = _SHRINK_SECONDS if has_time_for(game, _SHRINK_SECONDS) else _HURRIED_SECONDS
+        game = descend(game, hangs, seconds)
+        if time.monotonic() < begun + seconds:
             return game, True
-        if game is before or not solver.trial(game, gently=True).run.has_hung:
+        if game is before or not (has_time_for(game, 0) or 2 * len(game) <= len(before)):
+            break
+        is_worth_a_run = has_time_for(game, solver.subject.timeout)
+        if is_worth_a_run and not solver.trial(game, gently=True).run.has_hung:
             break
     return game, False
 

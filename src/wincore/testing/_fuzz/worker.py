@@ -35,6 +35,8 @@ class BatchResult:
     games: int = 0
     declined: int = 0
     with_strategies: int = 0
+    without_moves: int = 0
+    needing_no_move: int = 0
     states: int = 0
     decided: int = 0
     reach: dict[str, int] = field(default_factory=NO_REACH.copy)
@@ -57,7 +59,13 @@ class BatchResult:
         self.declined += trial.declined
         self.states += trial.asked
         self.decided += trial.decided
-        self.with_strategies += isinstance(answer, Solution) and indexed(answer).has_moves()
+        if isinstance(answer, Solution):
+            if indexed(answer).has_moves():
+                self.with_strategies += 1
+            elif (indexed(answer).winner == indexed(trial.game).arrays.owner).any():
+                self.without_moves += 1
+            else:
+                self.needing_no_move += 1
         if isinstance(answer, Solution | tuple):
             self.reach = greater_reach(self.reach, reach_of(trial.game))
             self.timings.quickest = min(self.timings.quickest, trial.run.seconds)
@@ -77,9 +85,7 @@ class BatchResult:
 
 def run_batch(setup: RunnerSetup, batch: Batch, bounds: Bounds) -> BatchResult:
     """Run the slots of a batch in order, until they or the time to report are over."""
-    if isinstance(
-        setup.transport, InFork | InThread
-    ):  # These are run from the caller's own thread.
+    if isinstance(setup.transport, InFork | InThread):  # These run from the caller's own thread.
         return _run_slots(setup, batch, bounds)
     # One supervised thread for the batch costs far less than two for each game.
     return supervised(lambda _: _run_slots(setup, batch, bounds))

@@ -8,6 +8,7 @@ import numpy as np
 
 from wincore._model.game import Game
 from wincore._model.internal import trusted_game
+from wincore._model.limits import MAX_NUMBER
 from wincore._model.validation import Arrays
 
 Table: TypeAlias = tuple[tuple[int, int, tuple[int, ...]], ...]
@@ -26,8 +27,13 @@ def table_of(game: Game) -> Table:
 
 
 def game_of(rows: Table, min_parity: bool = False) -> Game:
-    """The game of a table in which every state has a successor."""
+    """The game of a table in which every state has a successor.
+
+    If edits have raised a priority past the limit, all are packed, which keeps the answers.
+    """
     priorities, owners, successors = zip(*rows, strict=True)
+    if max(priorities) > MAX_NUMBER:
+        priorities = tuple(map(packed_priorities(priorities).get, priorities))
     arrays = Arrays(
         np.array(owners, np.int8),
         np.array(priorities, np.int64),

@@ -7,6 +7,7 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from wincore._model.solution import Solution
 from wincore.testing._runners.subject import Computes, Fault, Outcome, Sets
 
 _FORMS = "a Solution, (region0, region1), (region0, region1, strategy) or {state: winner}"
+_SHOWN_STATES = 20
 _DECLINES = re.compile(rb"(?m)^declined[ \t\r]*$")
 
 _filtering = threading.Lock()
@@ -52,6 +54,23 @@ def answer_text(answer: Outcome, game: Game) -> bytes:
         return b""
     rows = sorted((state, player) for player in (0, 1) for state in answer[player])
     return b"paritysol %d;\n" % (len(game) - 1) + b"".join(b"%d %d;\n" % row for row in rows)
+
+
+def answer_in_words(answer: Outcome) -> str | None:
+    """An answer on one line, with long lists cut short. None if there is no answer."""
+
+    def listed(items: Iterable[object]) -> str:
+        words = list(map(str, islice(items, _SHOWN_STATES + 1)))
+        return ", ".join(words[:_SHOWN_STATES] + (["..."] if words[_SHOWN_STATES:] else []))
+
+    if isinstance(answer, tuple):
+        return "; ".join(f"{{{listed(sorted(answer[j]))}}} for player {j}" for j in (0, 1))
+    if not isinstance(answer, Solution):
+        return None
+    parts = [f"player {j} wins {{{listed(sorted(answer.region(j)))}}}" for j in (0, 1)]
+    if answer.strategy:
+        parts.append(f"moves {listed(f'{s} -> {t}' for s, t in answer.strategy.items())}")
+    return "; ".join(parts)
 
 
 def call_solver(function: Callable[..., object], game: Game, computes: Computes) -> Outcome:

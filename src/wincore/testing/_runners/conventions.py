@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wincore._files.pgsolver.writer import priorities_as
+from wincore._files.pgsolver.writer import Header, priorities_as
 from wincore._files.writing import format_game
 from wincore._model.game import Game
 from wincore._model.internal import indexed, trusted_game, trusted_solution
@@ -11,9 +11,9 @@ from wincore.testing._games.table import packed_priorities
 from wincore.testing._runners.subject import Outcome, Task
 
 
-def game_text(game: Game) -> bytes:
+def game_text(game: Game, header: Header = "highest-id") -> bytes:
     """A game as its solver sees it."""
-    return format_game(game, min_parity=game.min_parity).encode()
+    return format_game(game, min_parity=game.min_parity, header=header).encode()
 
 
 def in_solver_terms(game: Game, task: Task) -> Game:
@@ -59,7 +59,8 @@ def made_to_fit(game: Game, task: Task) -> Game:
     swap = int(arrays.priority.min())  # Lowering all by one and swapping owners changes nothing.
     priority = arrays.priority - swap
     if (highest := int(priority.max())) > most:
-        coarse = priority * (most + 1) // (highest + 1)
+        # Python's integers, since the product may not fit into 64 bits.
+        coarse = (priority.astype(object) * (most + 1) // (highest + 1)).astype(np.int64)
         other = np.where(coarse < most, coarse + 1, np.maximum(coarse - 1, 0))
         priority = np.where((coarse ^ priority) & 1, other, coarse)
     arrays = arrays._replace(priority=priority, owner=arrays.owner ^ np.int8(swap))

@@ -68,7 +68,7 @@ class CommandRunner(_Program):
         """See `Runner`."""
         self._folder = self._folder or Path(tempfile.mkdtemp(prefix="wincore-"))
         game_file, solution_file = self._folder / "game.pg", self._folder / "solution.sol"
-        game_file.write_bytes(game_text(game))
+        game_file.write_bytes(game_text(game, self._subject.header))
         solution_file.unlink(missing_ok=True)
         uses_file = any("{solution}" in word for word in self._words)
         longest = _longest_answer(game)
@@ -90,7 +90,8 @@ class CommandRunner(_Program):
             outcome = Fault("unreadable", f"the solution file is longer than {longest:,} bytes")
         else:
             outcome = read_answer(answer, game, self._subject.computes)
-        return self._checked(Run(outcome, seconds, answer, _log(output, errors)), status)
+        log = bytes(output) + bytes(errors) if uses_file else _log(output, errors, outcome)
+        return self._checked(Run(outcome, seconds, answer, log), status)
 
     def stop(self) -> None:
         """See `Runner`."""
@@ -130,7 +131,8 @@ class PipeRunner(_Program):
         """See `Runner`."""
         process = self._process = self._process or self._start()
         output, errors, begun = Tail(_longest_answer(game)), Tail(), time.monotonic()
-        deadline, question = Deadline.after(timeout, self._cancelled), game_text(game) + b"end\n"
+        deadline = Deadline.after(timeout, self._cancelled)
+        question = game_text(game, self._subject.header) + b"end\n"
         pump(process, output, errors, deadline, lambda: _END.search(output.kept), question)
         seconds, status, answer = time.monotonic() - begun, process.returncode, bytes(output)
         outcome: Outcome
@@ -144,7 +146,7 @@ class PipeRunner(_Program):
             outcome = replace(outcome, reason=f"{outcome.reason} before its line `end`")
         if not end:
             self.stop()
-        return self._checked(Run(outcome, seconds, answer, _log(output, errors)), status)
+        return self._checked(Run(outcome, seconds, answer, _log(output, errors, outcome)), status)
 
     def stop(self) -> None:
         """See `Runner`."""
@@ -176,8 +178,10 @@ def _longest_answer(game: Game) -> int:
     return 2**20 + 100 * len(game)
 
 
-def _log(output: Tail, errors: Tail) -> bytes:
-    return bytes(output)[-LOG_BYTES:] + bytes(errors)
+def _log(output: Tail, errors: Tail, outcome: Outcome) -> bytes:
+    """The log of a program that answers on standard output. An answer is no part of it."""
+    is_answer = not isinstance(outcome, Fault)
+    return bytes(errors) if is_answer else bytes(output)[-LOG_BYTES:] + bytes(errors)
 
 
 def _ended(status: int) -> Fault | None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, NamedTuple, Protocol, TypeAlias, get_args
 
+from wincore._files.pgsolver.writer import Header, checked_header
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.solution import Solution
@@ -55,6 +56,7 @@ class Subject:
     swap_owners: bool = False
     swap_winners: bool = False
     pipe: bool = False
+    header: Header = "highest-id"
     timeout: float = 5.0
     warm_up: float | None = None
     folder: str = field(default_factory=os.getcwd)
@@ -78,6 +80,8 @@ class Subject:
                 raise InputError("--moves-of is for solvers of regions; a core is judged as a set")
         if self.command is None and self.pipe:
             raise InputError("--pipe is for a command; a function keeps its process anyway")
+        if checked_header(self.header) != Subject.header and self.command is None:
+            raise InputError("--header is for a command; a function gets a Game, and no file")
         if self.command is not None:
             if os.name != "posix":
                 raise InputError("testing a program needs a POSIX system, such as Linux or WSL")
@@ -95,7 +99,7 @@ class Subject:
         """The words of a command line that say what the solver does, and how it is asked."""
         flags = "pipe", "partial", "min_parity", "swap_owners", "swap_winners"
         words = [option_of(name) for name in flags if getattr(self, name)]
-        for name in "computes", "max_priority", "moves_of":
+        for name in "computes", "max_priority", "moves_of", "header":
             if (value := getattr(self, name)) != getattr(Subject, name):  # Not the default.
                 words += [option_of(name), str(value)]
         return words
