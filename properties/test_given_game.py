@@ -2,22 +2,39 @@
 
 import pytest
 
-from properties.harness.checking import cases, outcome_on, parameters
+import wincore
+from properties.harness.checking import cases, error_on, outcome_on, parameters
 from properties.harness.sampling import kept_games
 from properties.smt.opinions import OPINIONS
+from wincore_reference import TooLargeError
+
+_LIMITS = TooLargeError, wincore.LimitError
+
+
+def check_the_users_game(obligation, implementation, game, record):
+    bound = "one of its plays" if obligation.domain == "lasso" else "this game"
+    recording = record(obligation.statement, "given game", implementation, bound)
+    try:
+        applies, error = outcome_on(obligation, implementation, game, raising=_LIMITS)
+    except _LIMITS:
+        with recording as entry:
+            entry.skip("not fully checked: the game is too large")
+        return
+    if applies:
+        with recording as entry:
+            entry.ran(game)
+            if error:
+                pytest.fail(f"{error}\n\n{game!r}", pytrace=False)
 
 
 @pytest.fixture
 def check_given(obligation, implementation, given_game, record):
     def check(otherwise):
-        for game in [given_game] if given_game else otherwise:
-            applies, error = outcome_on(obligation, implementation, game)
-            if given_game and applies:
-                bound = "one of its plays" if obligation.domain == "lasso" else "this game"
-                with record(obligation.statement, "given game", implementation, bound) as entry:
-                    entry.ran(game)
-                    entry.failure = error
-            if error:
+        if given_game:
+            check_the_users_game(obligation, implementation, given_game, record)
+            return
+        for game in otherwise:
+            if error := error_on(obligation, implementation, game):
                 pytest.fail(f"{error}\n\n{game!r}", pytrace=False)
 
     return check

@@ -4,7 +4,10 @@ import wincore_reference as reference
 from properties.harness.registry import obligation
 
 
-@obligation("b-in-a")
+@obligation(
+    "b-in-a",
+    outside={"core": "B_j ⊆ its A_j", "approximation": "Its B_j ⊆ A_j, and is the limit of B^i_j"},
+)
 def approximation_lies_in_core_step_by_step(view, j):
     assert view.approximation(j) <= view.core(j)
     steps = view.approximation_steps(j)
@@ -30,7 +33,10 @@ def the_attractor_is_upward_closed(view, j):
         assert {(s, u) for s, v in attractor for u in above[v]} <= attractor
 
 
-@obligation("partial-solver")
+@obligation(
+    "partial-solver",
+    outside={"approximation": "PartialSolver decides its B_j, and stops where its B_j is empty"},
+)
 def partial_solver_is_sound_and_stops_only_when_stuck(view, j):
     regions = view.regions_by("partial_solver")
     assert view.attractor(j, view.approximation(j)) <= regions[j] <= view.region(j)

@@ -19,8 +19,8 @@ from properties.harness.registry import obligation
 from wincore_fast.tuning import Branch, Tuning, tuned
 
 
-@obligation("checkers", layers=("public",))
-@obligation("checkers", domain="larger", layers=("public",), takes=(Branch.HALVING,))
+@obligation("checkers", implementations=("public",))
+@obligation("checkers", domain="larger", implementations=("public",), takes=(Branch.HALVING,))
 def false_answers_are_refused(view, j):
     random = random_for(view.game, j)
     disguised = Disguised(view.arena, random, min_parity=bool(j))
@@ -28,13 +28,13 @@ def false_answers_are_refused(view, j):
         assert_checkers_judge_rightly(disguised, random, 0.5)
 
 
-@obligation("checkers", layers=("public",))
+@obligation("checkers", implementations=("public",))
 def priorities_at_the_edge_of_a_type_change_no_verdict(view, j):
     random = random_for(view.game, j)
     assert_checkers_judge_rightly(Disguised(view.arena, random, priorities="to a width"), random, 0)
 
 
-@obligation("checkers", layers=("reference",))
+@obligation("checkers", implementations=("reference",))
 def the_reference_checkers_refuse_false_answers(view, j):
     game, plain = view.game, view.twin
     for damage in list(damaged_cores(plain.arena, random_for(game)))[j::2]:
@@ -54,7 +54,7 @@ def the_reference_checkers_refuse_false_answers(view, j):
             assert cores.move.min() < 0 or any(complaints) != cores_are_right(plain.arena, cores)
 
 
-@obligation("checkers", layers=("public",))
+@obligation("checkers", implementations=("public",))
 def a_wrong_approximation_is_refused(view, j):
     game, random = view.disguised.game, random_for(view.game, j)
     true = wincore.cores(game)

@@ -10,17 +10,27 @@ from properties.harness.registry import obligation
 from properties.harness.views import play_from, rows_of
 
 
-@obligation("core-in-region", needs_only_regions=True)
+@obligation("core-in-region", outside={"regions": "A_j ⊆ its W_j", "core": "Its A_j ⊆ W_j"})
 def core_lies_in_region(view, j):
     assert view.core(j) <= view.region(j)
 
 
-@obligation("emptiness", needs_only_regions=True)
+@obligation(
+    "emptiness",
+    outside={"regions": "A_j is empty iff its W_j is", "core": "Its A_j is empty iff W_j is"},
+)
 def core_is_empty_iff_region_is(view, j):
     assert bool(view.core(j)) == bool(view.region(j))
 
 
-@obligation("fatal", tells_colours_apart=True)
+@obligation(
+    "fatal",
+    tells_colours_apart=True,
+    outside={
+        "core": "Fatal attractors lie in its A_j",
+        "approximation": "Fatal attractors lie in its B_j",
+    },
+)
 def fatal_attractors_lie_in_approximation_and_core(view, j):
     assert not view.fatal(j) or view.fatal(j) <= view.approximation(j) & view.core(j)
 
@@ -38,7 +48,11 @@ def fatal_states_are_the_union_of_the_fatal_attractors(view, j):
         assert reference.is_fatal_attractor(game, j, states)
 
 
-@obligation("recursion", tells_colours_apart=True)
+@obligation(
+    "recursion",
+    tells_colours_apart=True,
+    outside={"core": "Its cores obey the two recursion equations"},
+)
 def cores_obey_the_recursion_equations(view, k):
     game = view.game
     largest = max(game.colour.values())
@@ -104,7 +118,7 @@ def neither_player_gains_by_leaving_the_strategy(view, j):
         assert _rank(game, j, play_from(s, both.get)) == best_rank(game, j, s)
 
 
-@obligation("convergence")
+@obligation("convergence", outside={"core": "A^n_j = its A_j"})
 def steps_decrease_and_reach_the_core_at_n(view, j):
     steps = [view.core_step(j, i) for i in range(len(view.game.states) + 1)]
     assert steps[0] == view.game.states
@@ -112,7 +126,7 @@ def steps_decrease_and_reach_the_core_at_n(view, j):
     assert steps[-1] == view.core(j)
 
 
-@obligation("core-solver")
+@obligation("core-solver", outside={"core": "Removing the attractor of its A_j keeps both regions"})
 def parity_game_solver_returns_the_regions(view, j):
     assert view.regions_by("parity_game_solver")[j] == view.region(j)
     removed = view.attractor(j, view.core(j))
@@ -120,7 +134,11 @@ def parity_game_solver_returns_the_regions(view, j):
     assert (view.region(j), view.region(1 - j)) == (removed | rest.region(j), rest.region(1 - j))
 
 
-@obligation("product", implementations=("fast",))
+@obligation(
+    "product",
+    implementations=("fast",),
+    outside={"core": "s ∈ its A_j iff (s, 0) ∈ W_j of the product"},
+)
 def linear_space_core_is_the_products_region(view, j):
     product, _ = view.product(j)
     won = fast.zielonka(product).winner[: len(view.states)] == j
@@ -128,7 +146,9 @@ def linear_space_core_is_the_products_region(view, j):
 
 
 @obligation("product", implementations=("reference",))
-@obligation("certificates")
+@obligation(
+    "certificates", outside={"core": "wincore's strategies certify its A_j and the complement"}
+)
 def the_core_and_its_complement_have_certificates(view, j):
     """The checker knows only plays, so this ties the product's core to the definition by Λ_j."""
     outside = view.game.states - view.core(j)

@@ -35,8 +35,8 @@ def _approximation(arena):
     return fast.core_approximation(arena, 0) | fast.core_approximation(arena, 1)
 
 
-@obligation("checkers", layers=("fast",))
-@obligation("checkers", domain="larger", layers=("fast",), takes=OF_B)
+@obligation("checkers", implementations=("fast",))
+@obligation("checkers", domain="larger", implementations=("fast",), takes=OF_B)
 def the_approximation_has_a_witness_and_no_other_set_has(view, j):
     random, cores, part = random_for(view.game, j), view.cores(), _approximation(view.arena)
     with tuned(Tuning(facts_at_once=1 + len(part) // (4, 1)[j])):
@@ -117,7 +117,7 @@ def _lying_makers(true, disguised, random):
     return stack
 
 
-@obligation("checkers", layers=("public",))
+@obligation("checkers", implementations=("public",))
 def sabotaged_solvers_and_hints_get_no_wrong_answer_accepted(view, j):
     random, arena, disguised = random_for(view.game, j), view.arena, view.disguised
     game, true, part = disguised.game, view.cores(), _approximation(arena)
@@ -194,7 +194,7 @@ def a_stray_write_by_a_maker_of_hints_gets_no_verdict(view, j):
     assert (verdict is None) if written[0] else verdict.proved
 
 
-@obligation("checkers", layers=("public",))
+@obligation("checkers", implementations=("public",))
 def a_state_that_is_blamed_falsely_gets_no_right_answer_rejected(view, j):
     game, state = view.disguised.game, random_for(view.game, j).randrange(len(view.states))
     answer = (wincore.solve, wincore.cores)[j](game)
@@ -204,7 +204,7 @@ def a_state_that_is_blamed_falsely_gets_no_right_answer_rejected(view, j):
         wincore.verify(game, answer)
 
 
-@obligation("checkers", layers=("fast",))
+@obligation("checkers", implementations=("fast",))
 def a_false_tail_gets_no_right_cores_rejected(view, j):
     """All states are said to lie behind a peak, one step from a start that is drawn."""
     start = random_for(view.game, j).randrange(len(view.states))

@@ -7,7 +7,14 @@ from properties.harness.views import rows_of
 
 FIGURE_4 = {0: (2, 1, [0, 1]), 1: (4, 1, [2]), 2: (2, 1, [2, 3]), 3: (3, 1, [0])}
 
-invariant = obligation("invariance", implementations=("reference", "fast"), needs_only_regions=True)
+invariant = obligation(
+    "invariance",
+    implementations=("reference", "fast"),
+    outside=dict.fromkeys(
+        ("regions", "core", "approximation"),
+        "Renaming, shifting, swapping and union change none of its sets",
+    ),
+)
 
 
 def _answers(view, j):

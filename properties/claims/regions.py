@@ -5,7 +5,7 @@ from properties.harness.choices import subsets
 from properties.harness.registry import obligation
 
 
-@obligation("determinacy", needs_only_regions=True)
+@obligation("determinacy", outside={"regions": "Its W_0 and W_1 partition the states"})
 def regions_partition_the_states(view, j):
     assert view.region(j) == view.game.states - view.region(1 - j)
 
@@ -17,14 +17,17 @@ def one_memoryless_strategy_wins_the_region(view, j):
     assert reference.check_winning_strategy(game, j, region, strategy) is None
 
 
-@obligation("region-is-dominion", needs_only_regions=True)
+@obligation("region-is-dominion", outside={"regions": "Its W_j is a j-dominion"})
 def region_is_a_dominion(view, j):
     region = view.region(j)
     assert reference.is_dominion(view.game, j, region)
     assert view.within(region).region(j) == region
 
 
-@obligation("remove-won", needs_only_regions=True)
+@obligation(
+    "remove-won",
+    outside={"regions": "Removing the attractor of a subset of its W_j keeps its regions"},
+)
 def removing_won_states_keeps_both_regions(view, j):
     for removed in {view.attractor(j, won) for won in subsets(view.game, view.region(j))}:
         rest = view.without(removed)
@@ -32,7 +35,9 @@ def removing_won_states_keeps_both_regions(view, j):
         assert view.region(1 - j) == rest.region(1 - j)
 
 
-@obligation("closed-subgame", needs_only_regions=True)
+@obligation(
+    "closed-subgame", outside={"regions": "Its wins in a j-closed subgame are its wins in the game"}
+)
 def wins_of_a_closed_subgame_carry_over(view, j):
     for closed in _closed_sets(view, j):
         assert view.within(closed).region(j) <= view.region(j)

@@ -15,6 +15,9 @@ from wincore.testing import shrink
 from wincore_fast.meter import Meter
 from wincore_fast.tuning import recording
 
+COMMAND = "pytest properties/"
+"""How this run was started, for the commands that replay a failure."""
+
 MOST_STEPS = 10**9
 """Of any one computation on a sampled game. So a kernel that never ends fails, with its game."""
 
@@ -78,11 +81,16 @@ def error_on(obligation, implementation, game):
     return outcome_on(obligation, implementation, game)[1]
 
 
-def outcome_on(obligation, implementation, game):
-    """Whether an obligation says anything of a `wincore.Game`, and what `error_on` gives."""
+def outcome_on(obligation, implementation, game, raising=()):
+    """Whether an obligation says anything of a `wincore.Game`, and what `error_on` gives.
+
+    Errors of the types in `raising` are no failures, and are left to the caller.
+    """
     literal = game.to_reference()
     try:
         return check(obligation, implementation, literal), None
+    except raising:
+        raise
     except Exception as error:
         priority = {str(colour): game.priority(s) for s, colour in literal.colour.items()}
         # What pytest adds about whole games would show the reference's colours.
@@ -107,4 +115,4 @@ def failure(obligation, implementation, game, options=""):
 
 def replay_command(game, statement):
     line = " ".join(wincore.format_game(game).splitlines()[1:])
-    return f"pytest properties/ --statement {statement} --game {shlex.quote(line)}"
+    return f"{COMMAND} --statement {statement} --game {shlex.quote(line)}"

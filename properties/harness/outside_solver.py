@@ -2,10 +2,11 @@
 
 import functools
 import time
+from dataclasses import replace
 
 import wincore
 from properties.harness.checking import cases
-from properties.harness.registry import PAPER
+from properties.harness.registry import NOT_APPLICABLE
 from properties.harness.views import FastView, remembered, rows_of
 from wincore.testing import Judge
 
@@ -13,19 +14,40 @@ _TINY_STATES = 4
 """A time-out on a larger game may be slowness. The campaign tells that from a hang."""
 
 
+class _NoAnswerError(Exception):
+    """The solver declined a game that an obligation needs, or was too slow for it."""
+
+
 def obligations_on(computes):
-    """The obligations that ask for what a solver computes."""
-
-    def asks(obligation):
-        if computes == "regions" or obligation.statement == "invariance":
-            return obligation.needs_only_regions
-        return obligation.statement in PAPER and computes in obligation.check.__code__.co_names
-
+    """The obligations that say something of a solver that computes this."""
     return [
-        obligation
+        replace(obligation, check=_only_where_answered(obligation.check))
         for obligation, implementation in cases("game")
-        if implementation == "fast" and asks(obligation)
+        if implementation == "fast" and computes in obligation.outside
     ]
+
+
+def _only_where_answered(check):
+    """Obligations derive further games. A case counts only if the solver answers them all."""
+
+    @functools.wraps(check)
+    def checked(view, j):
+        try:
+            return check(view, j)
+        except _NoAnswerError:
+            return NOT_APPLICABLE
+
+    return checked
+
+
+def rightness_claim(subject):
+    """What it shows of a solver that its answers were compared with certified ones."""
+    if subject.computes == "regions":
+        if subject.partial:
+            return "Each state that it decides has the right winner"
+        return "Its winning regions are right"
+    name = "A_j" if subject.computes == "core" else "B_j"
+    return f"Its sets lie in {name}" if subject.partial else f"Its sets are exactly {name}"
 
 
 class StandIn:
@@ -35,6 +57,8 @@ class StandIn:
         self._judge, self._has_failed = judge, False
         self.view = functools.cache(functools.partial(_OutsideView, self))
         self.computes = judge.subject.computes
+        self.trials = []
+        """Of all the games that the solver took, each with the judge's verdict."""
 
     def answered(self, games, seconds):
         """Those of the games that the solver takes, until the time is up."""
@@ -50,12 +74,16 @@ class StandIn:
         """The solver's trial, or None if it declines the game or is too slow for it."""
         trial = self._judge.trial(game)
         if trial.fault and trial.fault.kind == "timeout":
-            return trial if len(game) <= _TINY_STATES else None
-        if trial.fault and not self._has_failed:
+            if len(game) > _TINY_STATES:
+                return None
+        elif trial.fault and not self._has_failed:
             with Judge(self._judge.subject) as fresh:
                 trial = fresh.trial(game)
             self._has_failed = bool(trial.fault)
-        return None if trial.declined else trial
+        if trial.declined:
+            return None
+        self.trials.append((game, trial))
+        return trial
 
 
 class _OutsideView(FastView):
@@ -68,14 +96,16 @@ class _OutsideView(FastView):
     @remembered
     def trial(self):
         rows = rows_of(self.game)
-        shift = 2 * (min(self.game.colour.values()) == 2)  # `to_reference` turns a 0 into 2.
+        shift = 2 if min(self.game.colour.values()) == 2 else 0  # `to_reference` turns 0 into 2.
         game = wincore.Game({s: (colour - shift, *rest) for s, (colour, *rest) in rows.items()})
         return self._stand_in.trial(game)
 
     def theirs(self, part, j):
-        """The solver's set, or None where ours has to do."""
-        if part != self._stand_in.computes or not self.states or not (trial := self.trial()):
+        """The solver's set, or None for a part that it does not compute."""
+        if part != self._stand_in.computes or not self.states:
             return None
+        if not (trial := self.trial()):
+            raise _NoAnswerError
         answer = trial.run.outcome
         if answer is trial.fault:
             raise AssertionError(f"{answer.kind}: {answer.reason}")

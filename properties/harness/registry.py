@@ -1,7 +1,7 @@
 """The statements, and the obligations that check them. The tests and the table both read this."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from wincore_fast.tuning import Branch
 
@@ -99,10 +99,11 @@ class Obligation:
     """
     implementations: tuple[str, ...]
     """Whose answers it checks: `reference`, `fast`, or `public` for those that `wincore` gives."""
-    tells_colours_apart: bool
+    tells_colours_apart: bool = False
     """Whether it can notice two colours of one parity with no other between them."""
-    needs_only_regions: bool
-    """Whether another solver's regions can stand in for ours."""
+    outside: dict[str, str] = field(default_factory=dict, compare=False)
+    """What it shows of an outside solver whose sets stand in for ours. The keys say what that
+    solver computes: `regions`, `core` or `approximation`. The table prints this as the claim."""
     takes: tuple[Branch, ...] = ()
     """The paths of the fast implementation that its games must be seen to take."""
 
@@ -123,13 +124,11 @@ def obligation(
     domain="game",
     implementations=("reference", "fast", "public"),
     tells_colours_apart=False,
-    needs_only_regions=False,
+    outside=(),
     takes=(),
-    layers=None,
 ):
     """Register a check of a statement."""
     assert statement in STATEMENTS, statement
-    implementations = layers or implementations
 
     def register(check):
         OBLIGATIONS.append(
@@ -139,7 +138,7 @@ def obligation(
                 domain,
                 implementations,
                 tells_colours_apart,
-                needs_only_regions,
+                dict(outside),
                 takes,
             )
         )

@@ -71,11 +71,11 @@ class Entry:
 
 
 @contextmanager
-def record(node, statement, method, implementation, bound, part_of=None):
+def record(node, statement, method, implementation, bound, part_of=None, claim=None):
     """Yields an `Entry`. It has failed unless the block ends, and ends with some case checked.
 
     An obligation whose cases are dealt out to several tests gives its name as `part_of`. Its counts
-    on one implementation then add up.
+    on one implementation then add up. A check that shows less than the statement words its `claim`.
     """
     assert method in METHODS and statement in STATEMENTS
     entry, result = Entry(bound), FAILED
@@ -91,7 +91,7 @@ def record(node, statement, method, implementation, bound, part_of=None):
             "implementation": implementation,
             "bound": entry.bound,
         }
-        row |= {"part_of": part_of, "count": len(entry.cases) + entry.unlisted}
+        row |= {"claim": claim, "part_of": part_of, "count": len(entry.cases) + entry.unlisted}
         node.user_properties.append(("results", row | {"all": entry.is_proof, "result": result}))
 
 
@@ -130,12 +130,15 @@ def _grouped(entries):
 
 def table(entries):
     """The lines of a Markdown table, with a row for each way in which a statement was checked."""
-    grouped = _grouped(entries)
+    by_title = defaultdict(list)
+    order = list(STATEMENTS)
+    for entry in sorted(entries, key=lambda entry: order.index(entry["statement"])):
+        place, whole_claim = STATEMENTS[entry["statement"]]
+        by_title[f"{place}: {entry.get('claim') or whole_claim}"].append(entry)
     rows = [("Statement", "Checked", "On", "Cases", "Bound", "Result"), ("---",) * 6]
-    for statement, (place, claim) in STATEMENTS.items():
-        title = f"{place}: {claim}"
+    for title, checks in by_title.items():
         for method in METHODS:
-            if group := grouped.get((statement, method)):
+            if group := [entry for entry in checks if entry["method"] == method]:
                 rows.append((title, method, *_summary(group)))
                 title = ""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -11,10 +11,10 @@ from properties.smt.lassos import plays_of
 OPINIONS = []
 
 
-def opinion(statement, layers=("reference", "fast")):
+def opinion(statement, implementations=("reference", "fast")):
     def register(check):
-        obligation = Obligation(statement, check, "game", layers, False, False)
-        OPINIONS.extend((obligation, layer) for layer in layers)
+        obligation = Obligation(statement, check, "game", implementations)
+        OPINIONS.extend((obligation, name) for name in implementations)
         return check
 
     return register

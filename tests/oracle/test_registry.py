@@ -38,7 +38,7 @@ def test_every_statement_about_games_is_checked_on_both_implementations():
 
 
 def test_a_kernel_that_does_not_end_fails_its_obligation(monkeypatch):
-    solving = Obligation("solvers", lambda view, j: fast.zielonka(view.arena), "game", (), 0, 0)
+    solving = Obligation("solvers", lambda view, j: fast.zielonka(view.arena), "game", ())
     game = wincore.generators.jurdzinski(3, 3)
     assert error_on(solving, "fast", game) is None
     monkeypatch.setattr("properties.harness.checking.MOST_STEPS", 9)
@@ -57,7 +57,7 @@ def test_a_false_claim_fails_with_a_shrunk_game_that_replays():
     def approximation_is_the_core(view, j):
         assert view.approximation(j) == view.core(j)
 
-    false = Obligation("b-in-a", approximation_is_the_core, "game", ("fast",), False, False)
+    false = Obligation("b-in-a", approximation_is_the_core, "game", ("fast",))
     with pytest.raises(pytest.fail.Exception) as caught:
         check_all(false, "fast", sampled_games(100, 8), results.Entry(""))
     assert "parity 2;" in str(caught.value)
@@ -72,7 +72,7 @@ def test_a_message_has_the_users_own_priorities():
         complaint = reference.check_winning_strategy(view.game, j, view.game.states, {})
         assert complaint is None, complaint
 
-    false = Obligation("determinacy", is_won, "game", ("fast",), False, False)
+    false = Obligation("determinacy", is_won, "game", ("fast",))
     message = error_on(false, "fast", wincore.parse("0 7 1 1; 1 0 1 0;"))
     assert "peaks at priority 7" in message and "colour" not in message
 
@@ -83,7 +83,7 @@ def test_every_path_and_every_tuning_constant_is_under_an_obligation():
 
 
 def test_an_obligation_fails_when_its_path_is_not_taken():
-    idle = Obligation("tuning", lambda *_: None, "game", (), False, False, (tuning.Branch.WINDOW,))
+    idle = Obligation("tuning", lambda *_: None, "game", (), takes=(tuning.Branch.WINDOW,))
     with pytest.raises(AssertionError, match="wc claims states in a window"):
         check_all(idle, "fast", sampled_games(100, 8), results.Entry(""))
 

@@ -18,6 +18,7 @@ from wincore._cli import (
     experiments,
     files,
     fuzzing,
+    oracle,
     signals,
     solving,
     verifying,
@@ -45,6 +46,7 @@ for command in (
     cache.cache,
 ):
     app.command(cls=files.GenerateCommand if command is files.generate else None)(command)
+app.command(context_settings=oracle.SETTINGS)(oracle.oracle)
 app.add_typer(experiments.app, name="reproduce")
 
 

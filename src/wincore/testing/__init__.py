@@ -13,6 +13,7 @@ from wincore.testing._games.mutate import mutate
 from wincore.testing._games.random_games import random_game
 from wincore.testing._games.shrink import shrink
 from wincore.testing._judging.trial import Judge
+from wincore.testing._oracle import run_oracle
 from wincore.testing._runners.subject import Subject
 from wincore.testing._search.counterexample import Search, find_counterexample
 from wincore.testing._search.maximise import Optimum, maximise
@@ -40,6 +41,7 @@ __all__ = [
     "maximise",
     "mutate",
     "random_game",
+    "run_oracle",
     "shrink",
 ]
 
