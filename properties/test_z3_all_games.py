@@ -1,171 +1,179 @@
-"""Proofs for all games up to a size: Z3 finds no game on which a statement's circuit fails.
+"""Proofs for all games up to a size, by the public `wincore.testing.prove`.
 
-The circuits are tested against the reference, and each statement has a false twin that must come
-back with a game which the reference confirms. `unknown` fails a test, and so does Z3's time limit.
+Its formulas are tested against the reference, and each statement has a false twin that must come
+back with a game which the reference confirms. A proof that is stopped, as by its time limit, fails.
 """
 
-from itertools import product
+from functools import partial
+from itertools import pairwise, product
 
 import pytest
-import z3
 
 import wincore
 import wincore_reference as reference
 from properties.harness.checking import replay_command
 from properties.harness.sampling import sampled_games
 from properties.harness.views import view
-from properties.smt.all_games import BITS, AllGames, all_of, any_of, negated, outside
-from properties.smt.deciding import is_true, satisfiable
-from properties.smt.symbolic import formula_of
-
-LOW, HIGH = z3.BitVecs("low high", BITS)
-
-
-def targets(g):
-    return [z3.Bool(f"target {s}") for s in g.states]
+from wincore import core_approximation as B
+from wincore import cpre, fatal_attractors, least
+from wincore import winning_core as A
+from wincore import winning_region as W
+from wincore.testing import prove
 
 
-def not_upward_closed(g, low=LOW, high=HIGH):
-    """For any target set, not only B^i."""
-    wide = [z3.ZeroExt(1, value) for value in (LOW, HIGH)]
-    order = formula_of(lambda v, u: reference.reward_less(v, u, g.j), *wide)
-    attractors = [g.product_attractor(targets(g), value) for value in (low, high)]
-    return all_of([order, outside(*attractors)])
+def core_step(game, j, i):
+    return wincore.core_steps(game, j, up_to=i)[i]
 
 
-def differ(first, second):
-    return any_of([outside(first, second), outside(second, first)])
+def product_attractor(game, j, target, colour, values):
+    """For each value v: the states s with (s, v) in the attractor of Lemma 4."""
+    of_colour = {c: {s for s in game.states if colour[s] == c} for c in colour.values()}
+
+    def step(v, own_level, levels):
+        """A move to a greater colour makes that colour the value."""
+        after = own_level & {s for s in game.states if colour[s] <= v}
+        after = after.union(*(levels[c] & states for c, states in of_colour.items() if c > v))
+        return cpre(game, j, after) | (target if v and v % 2 == j else frozenset())
+
+    levels = {}
+    for v in sorted({*values, *of_colour}, reverse=True):
+        levels[v] = least(game, lambda level, v=v: step(v, level, levels))
+    return levels
 
 
-FAILURES = {
-    "core-in-region": lambda g: outside(g.core(), g.region()),
-    "emptiness": lambda g: differ([any_of(g.core())], [any_of(g.region())]),
-    "b-in-a": lambda g: outside(g.approximation(), g.core()),
-    "fatal": lambda g: outside(
-        g.fatal(), list(map(all_of, zip(g.approximation(), g.core(), strict=True)))
-    ),
-    "convergence": lambda g: differ(g.core_step(len(g.states)), g.core()),
-    "upward-closed": not_upward_closed,
+def rising_levels(game, target, j):
+    """The levels of that attractor, for any target, from the worst value to the best.
+
+    The colours are spread, so that values of both parities lie below, between and above them.
+    """
+    rank = sorted({game.priority(s) for s in game.states}).index
+    colour = {s: 4 * rank(game.priority(s)) + 4 + game.priority(s) % 2 for s in game.states}
+    values = range(max(colour.values()) + 3)
+    levels = product_attractor(game, j, target, colour, values)
+    worse = {v: sum(reference.reward_less(u, v, j) for u in values) for v in values}
+    return [levels[v] for v in sorted(values, key=worse.get)]
+
+
+def is_upward_closed(game, target, j):
+    lost = [lower - higher for lower, higher in pairwise(rising_levels(game, target, j))]
+    return not lost[0].union(*lost)
+
+
+CLAIMS = {
+    "core-in-region": lambda g, j: A(g, j) <= W(g, j),
+    "emptiness": lambda g, j: bool(A(g, j)) == bool(W(g, j)),
+    "b-in-a": lambda g, j: B(g, j) <= A(g, j),
+    "fatal": lambda g, j: fatal_attractors(g, j) <= B(g, j) & A(g, j),
+    "convergence": lambda g, j: core_step(g, j, len(g)) == A(g, j),
+    "upward-closed": is_upward_closed,
 }
 
 
 PARTS = {"b-in-a": ", B ⊆ A alone", "convergence": ", A^n = A alone"}
-"""Where the circuit covers only part of a statement."""
+"""Where the claim is only part of a statement."""
 
 
 def _not_downward_closed(v, j):
-    values = range(max(v.game.colour.values()) + 1)
+    values = range(max(v.game.colour.values()) + 3)
     attractor = v.product_attractor(j, v.game.states)
     lower = {(s, w) for s, u in attractor for w in values if reference.reward_less(w, u, j)}
     return not lower <= attractor
 
 
 FALSE_TWINS = {
-    "W = A": (lambda g: outside(g.region(), g.core()), lambda v, j: v.region(j) != v.core(j)),
+    "W = A": (lambda g, j: W(g, j) == A(g, j), lambda v, j: v.region(j) != v.core(j)),
     "B is empty iff W is": (
-        lambda g: all_of([any_of(g.region()), negated(any_of(g.approximation()))]),
+        lambda g, j: bool(B(g, j)) == bool(W(g, j)),
         lambda v, j: v.region(j) and not v.approximation(j),
     ),
-    "B = A": (
-        lambda g: outside(g.core(), g.approximation()),
-        lambda v, j: v.approximation(j) != v.core(j),
-    ),
+    "B = A": (lambda g, j: B(g, j) == A(g, j), lambda v, j: v.approximation(j) != v.core(j)),
     "fatal = B": (
-        lambda g: outside(g.approximation(), g.fatal()),
+        lambda g, j: fatal_attractors(g, j) == B(g, j),
         lambda v, j: v.fatal(j) != v.approximation(j),
     ),
     "A^2 = A": (
-        lambda g: differ(g.core_step(2), g.core()),
+        lambda g, j: core_step(g, j, 2) == A(g, j),
         lambda v, j: v.core_step(j, 2) != v.core(j),
     ),
     "downward closed": (
-        lambda g: all_of(
-            [
-                not_upward_closed(g, HIGH, LOW),
-                *targets(g),
-                *(z3.ULE(value, g.colour[-1]) for value in (LOW, HIGH)),
-            ]
-        ),
+        lambda g, j: all(a >= b for a, b in pairwise(rising_levels(g, frozenset(g.states), j))),
         _not_downward_closed,
     ),
 }
 
 
-def counterexample(fails, largest, j, seconds=300):
-    """A game of up to `largest` states on which the circuit `fails` is true, or None."""
-    for size in range(1, largest + 1):
-        for parities in product((0, 1), repeat=size):
-            encoding = AllGames(parities, j)
-            solver = encoding.solver()
-            solver.add(fails(encoding))
-            if satisfiable(solver, seconds=seconds):
-                return encoding.game_in(solver.model())
-    return None
+def require_proof(statement, j, states, seconds):
+    sets = 1 if statement == "upward-closed" else 0
+    proof = prove(partial(CLAIMS[statement], j=j), states, sets=sets, seconds=seconds, workers=1)
+    game = proof.counterexample
+    assert proof, f"{proof}\n{replay_command(game, statement) if game else ''}"
 
 
 @pytest.mark.parametrize("j", [0, 1])
 @pytest.mark.parametrize(
-    "statement", [pytest.param(key, marks=pytest.mark.statement(key)) for key in FAILURES]
+    "statement", [pytest.param(key, marks=pytest.mark.statement(key)) for key in CLAIMS]
 )
 def test_no_game_is_a_counterexample(statement, j, profile, record):
     largest = profile.z3_states[statement]
     with record(
         statement, "Z3, all games", "encoding", f"≤ {largest} states{PARTS.get(statement, '')}"
     ) as entry:
-        game = counterexample(FAILURES[statement], largest, j, profile.z3_seconds)
-        assert game is None, f"{wincore.format_game(game)}\n{replay_command(game, statement)}"
+        require_proof(statement, j, largest, profile.z3_seconds)
         entry.covers_all()
 
 
 def test_a_question_that_z3_cannot_answer_in_time_fails():
-    with pytest.raises(AssertionError, match="Z3 gave up"):
-        counterexample(FAILURES["convergence"], 9, 0, seconds=0)
+    with pytest.raises(AssertionError, match="the time was up"):
+        require_proof("convergence", 0, 9, seconds=0.001)
 
 
 @pytest.mark.parametrize("twin", FALSE_TWINS)
 def test_a_false_twin_has_a_real_counterexample(twin):
-    fails, confirms = FALSE_TWINS[twin]
-    game = counterexample(fails, 4, 0)
-    assert game is not None
-    assert confirms(view("reference", reference.Game(game.rows())), 0)
+    claim, confirms = FALSE_TWINS[twin]
+    game = prove(partial(claim, j=0), 4, workers=1).counterexample
+    assert confirms(view("reference", game.to_reference()), 0)
+
+
+def _in_order(game):
+    """The game with its states in the order of their priorities, as `prove` has them."""
+    order = sorted(game.states, key=game.priority)
+    rows = [game.rows()[s] for s in order]
+    return [(p, o, sorted(map(order.index, successors))) for p, o, successors in rows]
+
+
+def _shape(priorities):
+    return [(p % 2, p == before) for before, p in pairwise([None, *priorities])]
 
 
 @pytest.mark.parametrize("j", [0, 1])
-def test_circuits_equal_the_reference_on_concrete_games(j, profile):
-    circuits = {}
+def test_the_formulas_equal_the_reference_on_given_games(j, profile):
+    """The premise picks out the sampled games, so the claim may look its answers up."""
+    given = {repr(rows): rows for rows in map(_in_order, sampled_games(2 * profile.z3_games, 4))}
+    met = set()
 
-    def compare(sampled):
-        literal = sampled.to_reference()
-        order = sorted(literal.states, key=literal.colour.get)
-        game = reference.Game(
-            {
-                index: (
-                    literal.colour[s],
-                    literal.owner[s],
-                    map(order.index, literal.successors[s]),
-                )
-                for index, s in enumerate(order)
-            }
+    def is_this(game, rows):
+        pairs = product(game.states, repeat=2)
+        return (
+            _shape(map(game.priority, game.states)) == _shape(row[0] for row in rows)
+            and all(game.owner(s) == row[1] for s, row in enumerate(rows))
+            and all((t in game.successors(s)) == (t in rows[s][2]) for s, t in pairs)
         )
-        parities = tuple(game.colour[s] % 2 for s in range(len(order)))
-        if parities not in circuits:
-            g = AllGames(parities, j)
-            sets = [g.region(), g.core(), g.approximation(), g.fatal(), g.core_step(2)]
-            sets += [g.core_step(len(order)), g.product_attractor(targets(g), LOW)]
-            circuits[parities] = g, sets
-        g, sets = circuits[parities]
-        v, target = view("reference", game), frozenset(g.states[::2])
-        expected = [v.region(j), v.core(j), v.approximation(j), v.fatal(j), v.core_step(j, 2)]
-        expected.append(v.core_step(j, len(order)))
-        solver = g.solver()
-        solver.add(*g.fixed_to(game), *(t == (s in target) for s, t in enumerate(targets(g))))
-        for value in range(max(game.colour.values()) + 1):
-            assert satisfiable(solver, value == LOW)
-            model = solver.model()
-            level = {s for s, u in v.product_attractor(j, target) if u == value}
-            pairs = list(zip(sets, [*expected, level], strict=True))
-            for circuit, states in pairs if value == 0 else pairs[-1:]:
-                assert {s for s in g.states if is_true(model, circuit[s])} == states
 
-    for game in sampled_games(2 * profile.z3_games, 4):
-        compare(game)
+    def find(game):
+        same_size = (key for key, rows in given.items() if len(rows) == len(game))
+        return [key for key in same_size if is_this(game, given[key])]
+
+    def equal_the_reference(game):
+        met.update(keys := find(game))
+        literal = wincore.Game(dict(enumerate(given[keys[0]]))).to_reference()
+        v, target = view("reference", literal), frozenset(game.states[::2])
+        values = range(max(literal.colour.values()) + 1)
+        levels = product_attractor(game, j, target, literal.colour, values)
+        assert {(s, u) for u in values for s in levels[u]} == v.product_attractor(j, target)
+        assert (W(game, j), A(game, j), B(game, j)) == (v.region(j), v.core(j), v.approximation(j))
+        assert wincore.approximation_steps(game, j) == v.approximation_steps(j)
+        assert wincore.core_steps(game, j, up_to=4) == [v.core_step(j, i) for i in range(5)]
+        return fatal_attractors(game, j) == v.fatal(j)
+
+    proof = prove(equal_the_reference, 4, assume=lambda game: bool(find(game)), workers=1)
+    assert proof and met == given.keys(), proof

@@ -22,7 +22,7 @@ class Profile:
     z3_states: dict
     """For each statement, the size up to which Z3 covers all games."""
     z3_seconds: int
-    """For one question about all games of a size. Past it, the test fails."""
+    """For one statement and player. Past it, the test fails."""
     only_sampled: tuple
     """The statements, none of them the paper's, that are not also checked on all small games."""
     four_states: bool

@@ -136,6 +136,7 @@ def ask_for_sets(pair, random, j):
     game, plain = pair.real, pair.plain
     (winner, core, _), target = plain.cores, some(plain.states, random, 3)[1:]
     assert wincore.winning_core(game, j, **_limit(random)) == plain.members(core & (winner == j))
+    assert wincore.winning_region(game, j, **_limit(random)) == plain.members(winner == j)
     for method in "layers", "reward-order":
         found = wincore.core_approximation(game, j, method=method, **_limit(random))
         assert found == plain.members(plain.approximation & (winner == j))
@@ -143,6 +144,9 @@ def ask_for_sets(pair, random, j):
     assert wincore.attractor(game, j, iter(target)) == plain.members(attracted)
     steps = fast.approximation_steps(plain.arena, j)
     assert wincore.approximation_steps(game, j) == list(map(plain.members, steps))
+    for last in 1, len(steps):
+        wanted = [plain.members(steps[min(i, len(steps) - 1)]) for i in range(last + 1)]
+        assert wincore.approximation_steps(game, j, up_to=last) == wanted
     if _has_few_pairs(plain):
         fatal = fast.fatal_attractors(plain.arena, j)
         assert wincore.fatal_attractors(game, j, **_limit(random)) == plain.members(fatal)
@@ -153,6 +157,41 @@ def ask_for_the_steps_of_a_core(pair, random):
     plain, j = pair.plain, random.randrange(2)
     literal = reference.Game(plain.with_priorities(plain.colours, False).rows)
     assert wincore.core_steps(pair.real, j) == reference.core_steps(literal, j)
+    wanted = [reference.core_step(literal, j, i) for i in range(3)]
+    assert wincore.core_steps(pair.real, j, up_to=2) == wanted
+
+
+@operation(GamePair, j=(0, 1))
+def ask_for_fixed_points(pair, random, j):
+    """An attractor is a least fixed point, and what lies outside the opponent's is a greatest."""
+    game, plain = pair.real, pair.plain
+    target = frozenset(some(plain.states, random, 3)[1:])
+    forced = {
+        s
+        for s, (_, owner, successors) in plain.rows.items()
+        if (any if owner == j else all)(t in target for t in successors)
+    }
+    assert wincore.cpre(game, j, iter(target)) == forced
+    if len(plain.rows) > 1000:  # A round for each state of a long path would take minutes.
+        assert wincore.least(game, lambda _: wincore.cpre(game, j, target)) == forced
+        return
+    attracted = plain.members(fast.attractor(plain.arena, j, plain.flags(target)))
+    avoiding = set(plain.states) - attracted
+
+    def attract(states):
+        return target | wincore.cpre(game, j, states)
+
+    def avoid(states):
+        return wincore.cpre(game, 1 - j, states) - target
+
+    for point, step, found in (
+        (wincore.least, attract, attracted),
+        (wincore.greatest, avoid, avoiding),
+    ):
+        assert type(whole := point(game, step)) is frozenset and whole == found
+        assert point(game, lambda x, f=step: (f(x[1]), x[0]), sets=2) == (found, found)
+        in_dict = point(game, lambda x, f=step: {"b": x["a"], "a": f(x["b"])}, keys="ab")
+        assert in_dict == {"a": found, "b": found}
 
 
 @operation(GamePair, most_states=6000, j=(0, 1))

@@ -12,4 +12,4 @@ def satisfiable(solver, *assumptions, seconds=300):
 
 
 def is_true(model, formula):
-    return formula if isinstance(formula, bool) else z3.is_true(model.eval(formula, True))
+    return z3.is_true(model.eval(formula, True))

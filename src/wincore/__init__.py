@@ -25,6 +25,7 @@ from wincore._model.errors import (
 
 if TYPE_CHECKING:
     from wincore._analysis.explaining import Explanation, explain
+    from wincore._analysis.fixed_points import greatest, least
     from wincore._analysis.product import product_game
     from wincore._analysis.rules import solve_with
     from wincore._analysis.solving import (
@@ -33,9 +34,11 @@ if TYPE_CHECKING:
         core_approximation,
         core_steps,
         cores,
+        cpre,
         fatal_attractors,
         solve,
         winning_core,
+        winning_region,
     )
     from wincore._analysis.verdicts import Verdict
     from wincore._analysis.verifying import verify
@@ -81,12 +84,15 @@ __all__ = [
     "core_approximation",
     "core_steps",
     "cores",
+    "cpre",
     "draw",
     "explain",
     "fatal_attractors",
     "format_game",
     "format_solution",
+    "greatest",
     "kernel_cache",
+    "least",
     "parse",
     "parse_solution",
     "product_game",
@@ -101,6 +107,7 @@ __all__ = [
     "verify_certificate",
     "verify_controller",
     "winning_core",
+    "winning_region",
     "write",
     "write_certificate",
     "write_checker",
@@ -114,11 +121,12 @@ _LAZY_MODULES = {
     "_model.cores": "Cores Play",
     "_model.solution": "Solution",
     "_analysis.explaining": "Explanation explain",
+    "_analysis.fixed_points": "greatest least",
     "_analysis.product": "product_game",
     "_analysis.rules": "solve_with",
     "_analysis.solving": (
-        "approximation_steps attractor core_approximation core_steps cores fatal_attractors "
-        "solve winning_core"
+        "approximation_steps attractor core_approximation core_steps cores cpre fatal_attractors "
+        "solve winning_core winning_region"
     ),
     "_analysis.verdicts": "Verdict",
     "_analysis.verifying": "verify",

@@ -4,15 +4,20 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 import wincore_fast as fast
+from wincore._analysis.flag_sets import flags_of, states_of
 from wincore._analysis.registry import solver_info
 from wincore._analysis.supervision import supervised
+from wincore._analysis.symbolic import SequenceName, SetName, SymbolicGame
 from wincore._model.cores import Cores
 from wincore._model.errors import InputError, LimitError
 from wincore._model.game import Game
 from wincore._model.indexed import IndexedCores
 from wincore._model.internal import checked_game, indexed, trusted_cores, trusted_solution
 from wincore._model.solution import Solution
+from wincore._model.validation import at_least
 from wincore_fast.arena import checked_player
 from wincore_fast.arrays import Flags
 from wincore_fast.solvers.measures import TooManyCountsError
@@ -57,9 +62,18 @@ def cores(game: Game, *, timeout: float | None = None) -> Cores:
     return supervised(work, on=checked_game(game), timeout=timeout)
 
 
+def winning_region(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
+    """W_j: the states that `player` wins."""
+
+    def region(arena: fast.Arena, player: int, meter: fast.Meter) -> Flags:
+        return np.asarray(fast.auto(arena, meter).winner == player)
+
+    return _set_of("region", region, game, player, timeout)
+
+
 def winning_core(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
     """A_j: where `player` can win with the greatest priority after the start an own one."""
-    return _set_of(fast.winning_core, game, player, timeout)
+    return _set_of("core", fast.winning_core, game, player, timeout)
 
 
 def core_approximation(
@@ -72,51 +86,89 @@ def core_approximation(
     methods = {"layers": fast.core_approximation, "reward-order": fast.approximation_limit}
     if not isinstance(method, str) or method not in methods:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(methods)}")
-    return _set_of(methods[method], game, player, timeout)
+    return _set_of("approximation", methods[method], game, player, timeout)
 
 
 def fatal_attractors(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
     """The states that lie in a fatal attractor for `player`."""
-    return _set_of(fast.fatal_attractors, game, player, timeout)
+    return _set_of("fatal", fast.fatal_attractors, game, player, timeout)
+
+
+def cpre(game: Game, player: int, target: Iterable[Hashable]) -> frozenset[Any]:
+    """The controllable predecessors: where `player` forces the next state to lie in `target`.
+
+    >>> sorted(cpre(Game({0: (1, 0, [0, 2]), 1: (1, 1, [0, 2]), 2: (2, 1, [2])}), 0, {2}))
+    [0, 2]
+    """
+    game, player = checked_game(game), checked_player(player, InputError)
+    if isinstance(game, SymbolicGame):
+        return game.cpre(player, target)
+    return states_of(game, fast.force_step(indexed(game).arena, player, flags_of(game, target)))
 
 
 def attractor(game: Game, player: int, target: Iterable[Hashable]) -> frozenset[Any]:
     """The states from which `player` forces a visit to `target`."""
-    flags = fast.attractor(
-        indexed(checked_game(game)).arena,
-        checked_player(player, InputError),
-        indexed(game).flags(target),
-    )
-    return frozenset(indexed(game).members(flags))
+    game, player = checked_game(game), checked_player(player, InputError)
+    if isinstance(game, SymbolicGame):
+        return game.attractor(player, target)
+    return states_of(game, fast.attractor(indexed(game).arena, player, flags_of(game, target)))
 
 
-def approximation_steps(game: Game, player: int) -> list[frozenset[Any]]:
-    """B^i_j from i = 0 to the first i at the limit."""
-    arena, player = indexed(checked_game(game)).arena, checked_player(player, InputError)
+def approximation_steps(
+    game: Game, player: int, *, up_to: int | None = None
+) -> list[frozenset[Any]]:
+    """B^i_j from i = 0 to the first i at the limit, or else to i = `up_to`."""
+    game, player = checked_game(game), checked_player(player, InputError)
+    at_least(0, up_to=0 if up_to is None else up_to)
+    if isinstance(game, SymbolicGame):
+        return _symbolic_steps("approximation", game, player, up_to)
+    arena = indexed(game).arena
     steps = supervised(lambda m: fast.approximation_steps(arena, player, m), on=game)
-    return [frozenset(indexed(game).members(step)) for step in steps]
+    sets = [states_of(game, step) for step in steps[: None if up_to is None else up_to + 1]]
+    return sets if up_to is None else sets + sets[-1:] * (up_to + 1 - len(sets))
 
 
-def core_steps(game: Game, player: int) -> list[frozenset[Any]]:
-    """A^i_j from i = 0 to the first i at the limit, from its definition: for small games."""
-    from wincore_reference import core_steps as literal_steps
+def core_steps(game: Game, player: int, *, up_to: int | None = None) -> list[frozenset[Any]]:
+    """A^i_j from i = 0 to the first i at the limit, or else to i = `up_to`: for small games."""
+    import wincore_reference as reference
 
+    game, player = checked_game(game), checked_player(player, InputError)
+    at_least(0, up_to=0 if up_to is None else up_to)
+    if isinstance(game, SymbolicGame):
+        return _symbolic_steps("core", game, player, up_to)
     remedy = "the cores themselves, without --steps, have no such limit"
-    if len(checked_game(game)) > MAX_STEP_STATES:
+    if len(game) > MAX_STEP_STATES:
         raise LimitError(f"the steps are for games of up to {MAX_STEP_STATES} states; {remedy}")
     with _reference_limits(remedy):
-        return literal_steps(game.to_reference(), checked_player(player, InputError))
+        literal = game.to_reference()
+        if up_to is None:
+            return reference.core_steps(literal, player)
+        return [reference.core_step(literal, player, i) for i in range(up_to + 1)]
+
+
+def _symbolic_steps(
+    name: SequenceName, game: SymbolicGame, player: int, up_to: int | None
+) -> list[frozenset[Any]]:
+    if up_to is not None:
+        return [game.sequence_member(name, player, i) for i in range(up_to + 1)]
+    steps, limit = [game.sequence_member(name, player, 0)], game.named_set(name, player)
+    while steps[-1] != limit:
+        steps.append(game.sequence_member(name, player, len(steps)))
+    return steps
 
 
 def _set_of(
+    name: SetName,
     compute: Callable[[fast.Arena, int, fast.Meter], Flags],
     game: Game,
     player: int,
     timeout: float | None,
 ) -> frozenset[Any]:
     player, game = checked_player(player, InputError), checked_game(game)
+    if isinstance(game, SymbolicGame):
+        return game.named_set(name, player)
     flags = supervised(lambda m: compute(indexed(game).arena, player, m), on=game, timeout=timeout)
-    return frozenset(indexed(game).members(flags))
+    return states_of(game, flags)
 
 
 def _solve_by_reference(game: Game) -> Solution:

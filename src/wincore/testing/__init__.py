@@ -14,6 +14,7 @@ from wincore.testing._games.random_games import random_game
 from wincore.testing._games.shrink import shrink
 from wincore.testing._judging.trial import Judge
 from wincore.testing._oracle import run_oracle
+from wincore.testing._prove.prove import Proof, prove
 from wincore.testing._runners.subject import Subject
 from wincore.testing._search.counterexample import Search, find_counterexample
 from wincore.testing._search.maximise import Optimum, maximise
@@ -27,6 +28,7 @@ __all__ = [
     "Failure",
     "Judge",
     "Optimum",
+    "Proof",
     "Report",
     "Result",
     "Search",
@@ -40,6 +42,7 @@ __all__ = [
     "lassos",
     "maximise",
     "mutate",
+    "prove",
     "random_game",
     "run_oracle",
     "shrink",
