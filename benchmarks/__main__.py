@@ -6,23 +6,27 @@ import tempfile
 from pathlib import Path
 
 import wincore
-from benchmarks import alone, certificates, checking, comparison, hoa
+from benchmarks import alone, certificates, checking, comparison, hoa, shapes
 from benchmarks.comparison import Group
 from benchmarks.games import (
     GENERATED,
     HARD_RANDOM,
+    LOST_LOOPS,
     REAL,
     archives_in,
     unpack,
     with_swapped,
     write_generated,
     write_hard_random,
+    write_lost_loops,
 )
 from wincore_fast.compiling import Mode, running
 
 PARTS = (
     "oink",
     "random",
+    "lost-loops",
+    "shapes",
     "processes",
     "cores",
     "certificates",
@@ -50,7 +54,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     options = parser.parse_args()
     parts = set(options.only)
-    if parts & {"oink", "random", "processes"} and not (
+    if parts & {"oink", "random", "lost-loops", "processes"} and not (
         options.oink and shutil.which(options.oink)
     ):
         parser.error("--oink must name an Oink binary; or choose other parts with --only")
@@ -80,9 +84,15 @@ def main() -> None:
         if "random" in parts:
             made = ((f"{n:,}, seed {s}", write_hard_random(n, s, folder)) for n, s in HARD_RANDOM)
             groups.append(Group("Sparse random, solving alone", made, with_reading=False))
+        if "lost-loops" in parts:
+            made = ((f"seed {s}", write_lost_loops(s, folder)) for s in LOST_LOOPS)
+            groups.append(Group("Lost self-loops, solving alone", made, with_reading=False))
         if groups:
             wincore.kernel_cache(build=True)  # Or a solver's time limit would go into compiling.
             comparison.compare(options.oink, groups, options.plot)
+        if "shapes" in parts:
+            shapes.named_shapes()
+            shapes.drawn_shapes(shapes.REPORTED_SEEDS)
         if "processes" in parts:
             comparison.whole_processes(options.oink, {"Figure 1 (5 states)": TINY} | games)
         if "cores" in parts:

@@ -35,7 +35,5 @@ def sizes_and_times(folder: Path) -> None:
 
 
 def _claims(game: wincore.Game) -> dict[str, wincore.Solution | wincore.Cores]:
-    cores = wincore.cores(game)
-    regions, parts = ((part(0), part(1)) for part in (cores.region, cores.core))
-    without_b = wincore.Cores(game, regions, parts, {**cores.strategy(0), **cores.strategy(1)})
-    return {"W": wincore.solve(game), "W A": without_b, "W A B": cores}
+    without_b = wincore.cores(game, sets="W,A")
+    return {"W": wincore.solve(game), "W A": without_b, "W A B": wincore.cores(game)}

@@ -19,6 +19,7 @@ from benchmarks.measuring import (
     timed,
     wincore_seconds,
 )
+from wincore_fast.line_ups import as_table
 
 ALGORITHMS = ("tl", "npp", "rtl", "fpj", "zlk")
 FOR_HARD_RANDOM = ("npp", "tl")
@@ -59,6 +60,7 @@ def compare(oink: Path, groups: Sequence[Group], plot: Path | None) -> None:
             best, ours = f"{t.best:.3g} ({t.best_name})", f"{t.against_ours:.1f} ({t.ours_name})"
             yield [name, t.auto, best, f"{t.auto / t.best:.2g}", ours]
 
+    print("\n### The races of auto\n", *as_table(), sep="\n")
     for group in groups:
         columns = ["Game", "auto, s", "Oink's best, s", "auto / that", "auto / our best"]
         show(group.title, columns, rows(group))

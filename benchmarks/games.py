@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 import wincore
+from benchmarks.families import lost_loops
 from wincore.generators import FAMILIES
 
 GENERATED = (
@@ -25,6 +26,9 @@ GENERATED = (
 
 HARD_RANDOM = tuple((100_000 * (1 + seed % 4), seed) for seed in range(2001, 2021))
 """The states and the seed of sparse games with as many priorities as states."""
+
+LOST_LOOPS = range(2001, 2009)
+"""The seeds of games of 100,000 states in which each state has a loop that its owner loses."""
 
 REAL = "amba_decomposed_arbiter_9"
 _UNPACKERS: dict[str, Callable[[bytes], bytes]] = {
@@ -52,6 +56,16 @@ def write_hard_random(size: int, seed: int, folder: Path) -> Path:
     """One of `HARD_RANDOM`, as a plain file."""
     path = folder / f"random-{size}-{seed}.pg"
     wincore.write(FAMILIES["random"](size, size, 1, 2, self_loops=False, seed=seed), path)
+    return path
+
+
+def write_lost_loops(seed: int, folder: Path) -> Path:
+    """One of `LOST_LOOPS`, as a plain file."""
+    owners, colours, offsets, targets, *_ = lost_loops(100_000, seed)
+    game = wincore.Game.from_arrays(
+        owners=owners, priorities=colours, offsets=offsets, targets=targets
+    )
+    wincore.write(game, path := folder / f"lost-loops-{seed}.pg")
     return path
 
 

@@ -8,11 +8,11 @@ Boolean array. Only the names in `__all__` are public.
 [True, False, False, True]
 """
 
-from wincore_fast.approximation import core_approximation
 from wincore_fast.arena import Arena, make_arena
 from wincore_fast.attractors import attractor, force_step
 from wincore_fast.board import Solution
 from wincore_fast.core import Cores, winning_core, winning_cores
+from wincore_fast.from_core import core_approximation
 from wincore_fast.meter import Meter, StoppedError
 from wincore_fast.product import product_game
 from wincore_fast.reward_order import approximation_limit, approximation_steps, force_dominating

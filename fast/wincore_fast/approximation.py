@@ -26,21 +26,25 @@ The first state's own colour does not count, so a state of B_j may itself be cut
 
 import numpy as np
 
-from wincore_fast.arena import Arena, checked_player, degrees, successors
-from wincore_fast.arrays import Flags, Ints
+from wincore_fast.arena import Arena, successors
+from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import carve, force_step
 from wincore_fast.compiling import helper, kernel
 from wincore_fast.layers import Layers, cut_layer, doubt_dependants, mend, new_layers
-from wincore_fast.meter import STEPS, Meter, cells_of, raise_if_stopped, spent
+from wincore_fast.meter import STEPS, spent
 
 
-def core_approximation(arena: Arena, player: int, meter: Meter | None = None) -> Flags:
-    """B_j(G) (Section 6.1), in O(d · n · (n + m)) time at worst."""
-    player = checked_player(player)
+def by_rounds(arena: Arena, player: int, anchor: Flags, kept: Ints, meter: Longs) -> Flags:
+    """B_j(G), from the rounds on the subgame with the degrees `kept` and the anchors `anchor`.
+
+    They must be as the invariant above asks, such as the whole game, or W_j and A_j. When the meter
+    is spent the result means nothing.
+    """
     move, queue = np.empty((2, len(arena.owner)), np.int32)
-    layers = new_layers(move, queue, cells_of(meter))
-    find_anchors(arena, layers, player, arena.order.copy(), degrees(arena))
-    raise_if_stopped(layers.meter)
+    layers = new_layers(move, queue, meter)
+    layers.anchor[:] = anchor
+    states = arena.order[kept[arena.order] != 0]
+    _run_rounds(arena, layers, player, states, kept, int(not anchor[states].all()))
     return force_step(arena, player, layers.good)
 
 
@@ -52,10 +56,17 @@ def find_anchors(arena: Arena, layers: Layers, player: int, states: Ints, kept: 
     returned. `layers.move` wins it. Flags are left set on that dominion alone. When the meter is
     spent the result means nothing.
     """
-    count = len(states)
     for state in states:
         layers.anchor[state] = True
-    dropped = 0
+    return _run_rounds(arena, layers, player, states, kept, 0)
+
+
+@kernel
+def _run_rounds(
+    arena: Arena, layers: Layers, player: int, states: Ints, kept: Ints, dropped: int
+) -> int:
+    """`dropped` is 0 only if all the states are anchors."""
+    count = len(states)
     while count and not spent(layers.meter):
         count = _cut_layers(arena, layers, player, states[:count], kept, dropped > 0)
         dropped = _drop_anchors(arena, layers, player, states[:count], kept)

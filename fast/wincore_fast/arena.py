@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wincore_fast.arrays import Ints, Longs, Small, side_by_side
-from wincore_fast.compiling import kernel, view
+from wincore_fast.compiling import helper, kernel, view
 from wincore_fast.tuning import Branch, current, took
 
 
@@ -37,6 +37,20 @@ def successors(arena: Arena, state: int) -> Ints:
 def predecessors(arena: Arena, state: int) -> Ints:
     """The predecessors of a state."""
     return arena.sources[arena.source_offsets[state] : arena.source_offsets[state + 1]]
+
+
+@helper
+def sort_by_falling_colour(states: Ints, colour: Ints) -> None:
+    """Shell sort, since Numba's own sorts allocate."""
+    gap = len(states)
+    while gap > 1:
+        gap = (gap // 3) | 1
+        for index in range(gap, len(states)):
+            state, place = states[index], index
+            while place >= gap and colour[states[place - gap]] < colour[state]:
+                states[place] = states[place - gap]
+                place -= gap
+            states[place] = state
 
 
 def degrees(arena: Arena) -> Ints:
@@ -92,6 +106,13 @@ def index_arena(owner: Small, priority: Longs, offsets: Ints, targets: Ints) -> 
     took(Branch.THREADS, large)
     backward, (colour, order) = side_by_side(jobs) if large else [job() for job in jobs]
     return Arena(owner, colour, offsets, targets, *backward, order)
+
+
+def with_edges(arena: Arena, offsets: Ints, targets: Ints) -> Arena:
+    """The same states with other edges, which must leave none without a successor."""
+    return Arena(
+        arena.owner, arena.colour, offsets, targets, *_transpose(offsets, targets), arena.order
+    )
 
 
 def restrict(arena: Arena, states: Ints, scratch: Ints) -> Arena:

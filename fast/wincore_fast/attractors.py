@@ -98,3 +98,13 @@ def _carve(
 def _force_step(arena: Arena, player: int, target: Flags, forced: Flags) -> None:
     for state in range(len(forced)):
         forced[state] = forces(arena, player, target, state)
+
+
+@kernel
+def count_inside(arena: Arena, inside: Flags, degree: Ints) -> None:
+    """Fill in the degrees of the subgame on the flagged states."""
+    for state in range(len(inside)):
+        degree[state] = 0
+        if inside[state]:
+            for target in successors(arena, state):
+                degree[state] += inside[target]

@@ -8,6 +8,9 @@ Both cores ask more: that the player can still do something in what remains, nam
 reach an anchor (B_j). `move` witnesses that. Cutting a good layer never harms the witness, since
 the player has no edge into it. Cutting a bad one does, so we *doubt* the states whose witness led
 through it and *mend* those that find another way. The cost follows the damage, not the game.
+
+Doubt need not spread from one strongly connected component to another. A play leaves a component
+only once, so an earlier state keeps its witness for as long as the later ones are not dropped.
 """
 
 from typing import NamedTuple
@@ -33,6 +36,8 @@ class Layers(NamedTuple):
     """The doubted states, as a list."""
     waiting: Ints
     """How many more successors must be mended before a doubted state is."""
+    component: Ints
+    """All states of a cycle in what is left have the same number here. At first all have 0."""
     move: Ints
     queue: Ints
     meter: Longs
@@ -43,9 +48,8 @@ def new_layers(move: Ints, queue: Ints, meter: Longs) -> Layers:
     size = len(move)
     good, anchor, doubted = np.zeros((3, size), np.bool_)
     doubts, waiting = np.empty((2, size), np.int32)
-    return Layers(
-        np.zeros(size, np.int32), good, anchor, doubted, doubts, waiting, move, queue, meter
-    )
+    degree, component = np.zeros((2, size), np.int32)
+    return Layers(degree, good, anchor, doubted, doubts, waiting, component, move, queue, meter)
 
 
 @helper
@@ -74,7 +78,10 @@ def cut_layer(arena: Arena, layers: Layers, player: int, states: Ints, first: in
 
 @helper
 def doubt_dependants(arena: Arena, layers: Layers, player: int, removed: int) -> int:
-    """Doubt each state whose witness led into `queue[:removed]`, and return how many there are."""
+    """Doubt each state whose witness led into `queue[:removed]`, and return how many there are.
+
+    Call it again for any of them that are then dropped, since others may still rely on those.
+    """
     head, count = -removed, 0
     while head < count:
         target = layers.queue[head + removed] if head < 0 else layers.doubts[head]
@@ -86,6 +93,7 @@ def doubt_dependants(arena: Arena, layers: Layers, player: int, removed: int) ->
                 layers.degree[source]
                 and not (layers.anchor[source] or layers.doubted[source])
                 and (arena.owner[source] != player or layers.move[source] == target)
+                and (head <= 0 or layers.component[source] == layers.component[target])
             ):
                 layers.doubted[source] = True
                 layers.doubts[count] = source

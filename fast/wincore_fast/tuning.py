@@ -10,30 +10,33 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from wincore_fast.line_ups import LINE_UPS, LineUps
+
 
 class Tuning(NamedTuple):
     """Any values give the same regions and cores, as long as each growth is at least 2."""
 
-    first_budget: float = 2
-    """Of `auto`, in passes over the game. Zielonka needs fewer on most games from practice."""
+    line_ups: LineUps = LINE_UPS
+    opening_passes: float = 2
+    """Of Zielonka's algorithm in `auto`. It needs fewer on most games from practice."""
     few_colours: int = 8
-    few_colours_share: int = 6
-    """With so few colours Zielonka seldom goes astray, and gets so many times the budget."""
-    smallest_budget: int = 15_000
-    """In steps, from 1. Below this, changing algorithm costs more than going on."""
+    few_colours_passes: float = 12
+    """With so few colours Zielonka's algorithm seldom goes astray, so it opens with more passes."""
+    shortest_pass: int = 7_500
+    """In steps. With shorter turns, changing algorithm costs more than going on."""
     budget_growth: int = 4
-    learning_share: int = 6
-    short_race_share: int = 40
-    race_share: int = 3000
-    """Multiples of the budget: for the first try of tangle learning, and for the two races."""
-    keeps_turn: float = 0.9
-    """An algorithm goes again when its turn left at most this share, below 1, of the undecided."""
     most_tangle_room: float = 160
     """In `auto`, tangle learning rests once it needs more words for each state and edge."""
     unreached_part: float = 0.1
-    """Zielonka has no turn on many colours, if over this part of the states have no predecessor."""
+    """For `auto`, a game is sparse if over this part of its states have no predecessor."""
     reduced_part: float = 0.7
-    """`auto` solves a smaller game in place of one, if it has at most this part of the states."""
+    """It is also sparse if `reduction` keeps at most this part of its states."""
+    small_subgame: int = 256
+    """The core tries a subgame of up to this many states by Zielonka's algorithm, before `auto`."""
+    passes_between_splits: float = 3
+    """After each so many passes, the core splits what is left into its components."""
+    passes_before_core: float = 20
+    """B's rounds get so many passes, before the first attempt to start them from A."""
     first_window: int = 4
     """Of `wc`, as a multiple of the last removal."""
     window_growth: int = 4
@@ -59,19 +62,19 @@ class Tuning(NamedTuple):
 
 
 class Branch(enum.Enum):
-    """What only some games make the fast layer do."""
+    """What only some games make the fast implementation do."""
 
     HAND_OVER = "auto hands over a board on which some states are decided"
     LOOPS = "auto decides states by their loops"
+    LOST_LOOPS = "auto drops loops that their owners lose"
     TRANSIENT = "auto sets aside states that lie behind no cycle"
     BYPASSED = "auto bypasses states that have one successor"
     RACE_TO_FIRST = "the first side wins a race"
     RACE_TO_SECOND = "the second side wins a race"
     RACE_MERGED = "a race ends undecided, and both sides' states are kept"
-    AFTER_PARTIAL = "tangle learning goes on where wc stopped"
+    NEXT_IN_LINE = "an algorithm goes on from what the one before it has left"
     RESUMED = "an algorithm goes on after another's turn"
     SWAPPED = "strategy improvement decides states with the players swapped"
-    SECOND_TURN = "an algorithm of auto keeps its turn"
     LARGER_BUDGET = "auto raises its budget"
     WINDOW = "wc claims states in a window"
     WIDER_WINDOW = "wc widens a window"
@@ -84,6 +87,8 @@ class Branch(enum.Enum):
     RANK_BY_TABLE = "priorities are ranked in a table"
     RANK_BY_SORTING = "priorities are ranked by sorting"
     SOLVE_AGAIN = "a core solves a subgame"
+    SPLIT = "a core splits what is left into components"
+    FROM_CORE = "the rounds of B start again from A"
     LOCAL_STEP = "a step of B^i is taken around the states just dropped"
     PLAIN_STEP = "a local step of B^i is given up for a plain one"
     MORE_COUNTS = "progress measures outgrow their room"

@@ -44,10 +44,8 @@ def _numbered(view, random):
 
 def _answers(game):
     """A solution, a partial one, the cores alone, and the cores with their approximations."""
-    cores = wincore.cores(game)
-    sets = ([part(0), part(1)] for part in (cores.region, cores.core))
-    without_b = wincore.Cores(game, *sets, {**cores.strategy(0), **cores.strategy(1)})
-    return wincore.solve(game), wincore.solve(game, "fatal"), without_b, cores
+    solutions = wincore.solve(game), wincore.solve(game, "fatal")
+    return *solutions, wincore.cores(game, sets="W,A"), wincore.cores(game)
 
 
 def _checked(game, certificate):

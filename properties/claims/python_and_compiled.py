@@ -21,7 +21,9 @@ from wincore_fast.tuning import Branch, Tuning, tuned
 def _everything(plain, j, random):
     """Each player does half of the solvers."""
     meter, found = fast.Meter(), []
-    with tuned(Tuning(first_budget=j, smallest_budget=90, short_race_share=3)):
+    with tuned(
+        Tuning(opening_passes=j, few_colours_passes=j, shortest_pass=4, passes_between_splits=j)
+    ):
         arena = fast.make_arena(*plain[:4])
         for solver in ["auto", *list(QUICK_SOLVERS)[1 + j :: 2]]:
             found += getattr(fast, solver)(arena, meter)

@@ -27,7 +27,7 @@ def _assert_same_answers(view, arena, place, j):
         if found := finished(getattr(fast, solver), arena, passes=40):
             assert np.array_equal(found[0].winner[place], view.solution().winner), solver
             assert fast_check(arena, *found[0]) is None, solver
-    with tuned(Tuning(first_budget=0.05, race_share=8, first_window=1, window_part=1)):
+    with tuned(Tuning(opening_passes=0.05, few_colours_passes=0.3, first_window=1, window_part=1)):
         solver = ("auto", "partial_solver")[j]
         solution = getattr(fast, solver)(arena)
     assert np.array_equal(solution.winner[place], view.solution(solver).winner), solver

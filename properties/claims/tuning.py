@@ -13,28 +13,31 @@ from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
 from wincore_fast.arrays import side_by_side
 from wincore_fast.board import run
+from wincore_fast.components import name_components
+from wincore_fast.from_core import approximations_within
+from wincore_fast.line_ups import LINE_UPS, LineUps
 from wincore_fast.solvers import race, tangle_learning
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
-from wincore_fast.solvers.loops import claim_loops
+from wincore_fast.solvers.loops import claim_loops, without_lost_loops
 from wincore_fast.solvers.promotion import begin_promotion
 from wincore_fast.solvers.reduction import solves_reduced
 from wincore_fast.solvers.turns import in_turns, with_players_swapped
+from wincore_fast.solvers.zielonka import begin_zielonka
 from wincore_fast.tuning import Branch, Tuning, tuned
 
 CHOICES = {
-    "first_budget": (0, 0, 0.5, 2),
-    "smallest_budget": (1, 7, 40),
+    "opening_passes": (0, 0, 0.5, 2),
+    "shortest_pass": (1, 7, 40),
     "budget_growth": (2, 3),
     "few_colours": (0, 8),
-    "few_colours_share": (1, 3),
-    "learning_share": (0, 1, 8),
-    "short_race_share": (0, 1, 4, 256),
-    "race_share": (1, 4, 16, 256),
+    "few_colours_passes": (0, 0.5, 3),
     "tangle_room": (0, 0.2, 4),
     "most_tangle_room": (0, 1, 64),
     "unreached_part": (0, 1, 1),
     "reduced_part": (0, 0.7, 1),
-    "keeps_turn": (0, 0.7, 0.99),
+    "small_subgame": (0, 3, 256),
+    "passes_between_splits": (0, 0, 3),
+    "passes_before_core": (0, 1, 30),
     "first_window": (1, 2),
     "window_growth": (2, 3),
     "window_part": (1, 2),
@@ -49,6 +52,21 @@ CHOICES = {
 }
 
 
+def _line_ups(random):
+    """The usual table, or one with turns so short that small games go through all its races."""
+
+    def shortened(race):
+        sides = tuple(
+            tuple((name, random.choice([0, 0, 1, 2]) + race.repeats) for name, _ in side)
+            for side in race.sides
+        )
+        return race._replace(passes=random.choice([0, 1, 4]) + race.repeats, sides=sides)
+
+    if random.random() < 0.1:
+        return LINE_UPS
+    return LineUps(*(tuple(map(shortened, races)) for races in LINE_UPS))
+
+
 def takes(*paths):
     return obligation("tuning", domain="larger", implementations=("fast",), takes=paths)
 
@@ -56,14 +74,16 @@ def takes(*paths):
 def _tunings(view, j, count):
     random = random_for(view.game)
     drawn = [
-        {name: random.choice(CHOICES[name]) for name in Tuning._fields} for _ in range(2 * count)
+        {"line_ups": _line_ups(random)}
+        | {name: random.choice(choices) for name, choices in CHOICES.items()}
+        for _ in range(2 * count)
     ]
     return [Tuning(**numbers) for numbers in drawn[j::2]]
 
 
 @takes(
-    *(Branch.LOOPS, Branch.HAND_OVER, Branch.TRANSIENT, Branch.SECOND_TURN, Branch.LARGER_BUDGET),
-    *(Branch.BYPASSED, Branch.AFTER_PARTIAL, Branch.TANGLES_KEPT, Branch.RESUMED, Branch.SWAPPED),
+    *(Branch.LOOPS, Branch.HAND_OVER, Branch.TRANSIENT, Branch.LOST_LOOPS, Branch.LARGER_BUDGET),
+    *(Branch.BYPASSED, Branch.NEXT_IN_LINE, Branch.TANGLES_KEPT, Branch.RESUMED, Branch.SWAPPED),
     *(Branch.RACE_TO_FIRST, Branch.RACE_TO_SECOND, Branch.RACE_MERGED),
 )
 def auto_is_certified_under_any_budget(view, j):
@@ -98,7 +118,9 @@ def turns_of_any_length_change_no_move(view, j):
     """So no algorithm starts again, and none forgets anything between its turns."""
     random = random_for(view.game, j)
     swapped = partial(with_players_swapped, begin_improvement)
-    for begin in ((_begin_learning, swapped), (begin_promotion, begin_improvement))[j]:
+    for begin in ((_begin_learning, swapped), (begin_promotion, begin_improvement, begin_zielonka))[
+        j
+    ]:
         whole, cut = (
             run(partial(in_turns, [(begin, steps)]), view.arena, None)
             for steps in (10**9, random.choice([0, 9, 60]))
@@ -111,7 +133,7 @@ def turns_of_any_length_change_no_move(view, j):
 def algorithms_in_turns_each_count_their_own_states(view, j):
     """With one count for all, they would stop early, and a larger budget would hide that."""
     random = random_for(view.game, j)
-    entrants = [_begin_learning, begin_promotion, begin_improvement]
+    entrants = [_begin_learning, begin_promotion, begin_improvement, begin_zielonka]
     turns = [(begin, random.choice([9, 60])) for begin in random.choices(entrants, k=3)]
     solution = run(partial(in_turns, turns), view.arena, None)
     assert solution.winner.min() >= 0 and fast_check(view.arena, *solution) is None
@@ -140,10 +162,9 @@ def the_reduced_game_keeps_just_what_it_must_and_has_the_same_winners(view, j):
             assert np.array_equal(its_board.degree, board.degree[in_order])
             (tangle_learning.advance_learning, advance_improvement)[j](smaller, its_board)
 
-        assert solves_reduced(solve, arena, board) and not board.degree.any()
+        assert solves_reduced(solve, arena, board, 1) and not board.degree.any()
 
-    with tuned(Tuning(reduced_part=1)):
-        solution = run(reduce, arena, None)
+    solution = run(reduce, arena, None)
     assert solution.winner.min() >= 0 and fast_check(arena, *solution) is None
 
 
@@ -156,15 +177,57 @@ def windows_of_any_size_decide_what_figure_8_decides(view, j):
         assert fast_check(view.arena, *solution) is None, tuning
 
 
-@takes(Branch.SOLVE_AGAIN, Branch.HAND_OVER, Branch.RADIX_SORT, Branch.COMPARISON_SORT)
+@takes(
+    Branch.SOLVE_AGAIN, Branch.SPLIT, Branch.HAND_OVER, Branch.RADIX_SORT, Branch.COMPARISON_SORT
+)
 def cores_are_certified_under_any_tuning(view, j):
     for tuning in _tunings(view, j, 2):
         with tuned(tuning):
             cores = fast.winning_cores(view.arena)
             assert fast_check_cores(view.arena, cores) is None, tuning
             assert np.array_equal(cores.core, view.cores().core), tuning
-            cores.core[tuning.smallest_budget % len(cores.core)] ^= True
+            cores.core[tuning.shortest_pass % len(cores.core)] ^= True
             assert fast_check_cores(view.arena, cores) is not None, tuning
+
+
+@takes(Branch.FROM_CORE)
+def the_approximation_is_the_same_from_any_start(view, j):
+    limits = [fast.approximation_limit(view.arena, k) for k in (0, 1)]
+    assert np.array_equal(approximations_within(view.arena, view.cores()), limits[0] | limits[1])
+    for tuning in _tunings(view, j, 2):
+        with tuned(tuning):
+            assert np.array_equal(fast.core_approximation(view.arena, j), limits[j]), tuning
+
+
+@takes(Branch.LOST_LOOPS)
+def only_lost_loops_with_another_way_out_are_dropped(view, j):
+    """For player 1, every edge is given twice."""
+    plain = view.arena
+    arena = fast.make_arena(*plain[:2], plain.offsets * (1 + j), plain.targets.repeat(1 + j))
+
+    def advance(arena, board):
+        fewer = without_lost_loops(arena, board, claim_loops(arena, board))
+        for s in np.flatnonzero(board.degree):
+            before, after = (a.targets[a.offsets[s] : a.offsets[s + 1]] for a in (arena, fewer))
+            assert set(before) - set(after) <= {s}
+            assert board.degree[s] == np.count_nonzero(board.degree[after]) > 0
+            assert s not in after or board.degree[s] == 1
+        advance_improvement(fewer, board)
+
+    solution = run(advance, arena, None)
+    assert solution.winner.min() >= 0 and fast_check(arena, *solution) is None
+
+
+@takes()
+def components_are_those_of_networkx(view, j):
+    """For player 1, of a subgame."""
+    arena, random = view.arena, random_for(view.game)
+    degree = np.array([not j or random.random() < 0.8 for _ in arena.owner], np.int32)
+    graph = nx.DiGraph(list(zip(*(ends.tolist() for ends in edges_of(arena)), strict=True)))
+    inside, component = np.flatnonzero(degree), np.zeros_like(degree)
+    name_components(arena, degree, component, np.asarray(fast.Meter()))
+    found = {frozenset(inside[component[inside] == name].tolist()) for name in component[inside]}
+    assert found == set(map(frozenset, nx.strongly_connected_components(graph.subgraph(inside))))
 
 
 @takes(Branch.THREADS, Branch.RANK_BY_TABLE, Branch.RANK_BY_SORTING)

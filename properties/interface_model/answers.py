@@ -119,6 +119,15 @@ def compute_cores(pair, random):
     return found
 
 
+@operation(GamePair, CoresPair)
+def compute_cores_without_b(pair, random):
+    cores, plain = wincore.cores(pair.real, sets=random.choice(["W,A", ["A"]])), pair.plain
+    with pytest.raises(wincore.InputError, match="without approximations"):
+        cores.approximation(0)
+    move = _move_array(plain, {**cores.strategy(0), **cores.strategy(1)})
+    return CoresPair(cores, plain, plain.cores._replace(move=move), None)
+
+
 @operation(GamePair, CoresPair, flaw=("approximation", "core", "any"))
 def claim_cores(pair, random, flaw):
     plain, one = pair.plain, _one_state(pair.plain, random)
@@ -231,12 +240,12 @@ def keep_what_is_reachable(pair, random):
 @operation(SolutionPair, SolutionPair, as_text=BOTH)
 def write_and_read_a_solution(pair, random, as_text):
     """A file has no row, and so no move, for an undecided state."""
-    solution = pair.real
+    solution, header = pair.real, random.choice([{}, {"header": "count"}])
     if as_text:
-        read = wincore.parse_solution(wincore.format_solution(solution), solution.game)
+        read = wincore.parse_solution(wincore.format_solution(solution, **header), solution.game)
     else:
         read = through_a_file(
-            lambda target: wincore.write_solution(solution, target),
+            lambda target: wincore.write_solution(solution, target, **header),
             lambda source: wincore.read_solution(source, solution.game),
             random,
         )

@@ -142,10 +142,15 @@ def _with_its_priorities(game, plain, min_parity, portable):
     return GamePair(game, plain)
 
 
+def _header(random):
+    return random.choice([{}, {"header": "count"}])
+
+
 @operation(GamePair, GamePair, min_parity=BOTH, portable=BOTH)
 def write_and_read(pair, random, min_parity, portable):
+    options = {"min_parity": min_parity, "portable": portable, **_header(random)}
     game = through_a_file(
-        lambda target: wincore.write(pair.real, target, min_parity=min_parity, portable=portable),
+        lambda target: wincore.write(pair.real, target, **options),
         lambda source: wincore.read(source, min_parity=min_parity),
         random,
     )
@@ -156,7 +161,9 @@ def write_and_read(pair, random, min_parity, portable):
 def format_and_parse(pair, random, min_parity, portable):
     """With the rows in another order, and one more that is a dead end."""
     plain = _as_written(pair.plain, portable)
-    text = wincore.format_game(pair.real, min_parity=min_parity, portable=portable)
+    text = wincore.format_game(
+        pair.real, min_parity=min_parity, portable=portable, **_header(random)
+    )
     lines, heading = text.split("\n")[1:-1], int(plain.start is not None)
     rows = random.sample(lines[heading:], len(plain.rows))
     stuck = next(s for s in range(len(rows) + 1) if s not in plain.rows)

@@ -18,7 +18,8 @@ MODULES = {
         approximation attractors checker fatal forcing games limits plays product regions
         sequences solvers strategies""",
     "fast": """
-        approximation arena attractors board core dropping layers checkers.solutions
+        approximation arena attractors board components core dropping from_core layers
+        checkers.solutions
         checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
         solvers.fatal solvers.improvement solvers.tangle_learning solvers.loops solvers.measures

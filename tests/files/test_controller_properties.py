@@ -187,6 +187,40 @@ def test_a_rejected_cycle_is_found_under_any_acceptance():
     assert 50 < found < 170
 
 
+def test_halving_the_ranks_of_a_parity_condition_finds_what_the_general_search_finds():
+    found = 0
+    for seed in range(300):
+        random, text = Random(seed), "f"
+        for colour in range(12):
+            atom, sign = random.choice([(f"Inf({colour})", "|")] * 2 + [(f"Fin({colour})", "&")])
+            text = sign.join(random.sample([atom, f"({text})"], 2))
+        hoa = f"HOA: v1 Start: 0 Acceptance: 12 {text} --BODY-- State: 0 --END--"
+        parsed = automata.Automaton(load_string(hoa, ""))
+        wanted = cycles.Condition(parsed.postfix(parsed.acceptance))
+        arcs = [
+            cycles.Arc(*random.sample(range(7), 2), wanted.events_of([random.randrange(12)]))
+            for _ in range(12)
+        ]
+        assert wanted.ranking
+        part, wanted.ranking = cycles.rejected_part(arcs, wanted), None
+        assert bool(part) == bool(cycles.rejected_part(arcs, wanted)), (text, arcs)
+        assert not part or set(cycles.rejected_part(part, wanted)) == set(part)
+        found += bool(part)
+    assert 50 < found < 250
+
+
+def test_nested_cycles_of_many_colours_take_few_searches(monkeypatch):
+    search, searched, size = cycles._strongly_connected, [], 1000  # noqa: SLF001
+    monkeypatch.setattr(cycles, "_strongly_connected", lambda a: searched.extend(a) or search(a))
+    postfix = [b"f"]
+    for i in range(size):
+        postfix += b"Fin(%d)" % (2 * i), b"&", b"Inf(%d)" % (2 * i + 1), b"|"
+    wanted = cycles.Condition(postfix)
+    arcs = [cycles.Arc(i, i + 1, wanted.events_of([2 * i])) for i in range(size)]
+    arcs += [cycles.Arc(i + 1, i, wanted.events_of([2 * i + 1])) for i in range(size)]
+    assert cycles.rejected_part(arcs, wanted) is None and len(searched) < 40 * len(arcs)
+
+
 @pytest.mark.filterwarnings("ignore::wincore.InputWarning")
 def test_damage_gives_a_right_machine_a_verdict_or_a_refusal(rounds=60):
     extra = ["/*", '"', "&", "--ABORT--", "State:", "[", "}", "@x", "(", "7", "spot-state-player:"]

@@ -79,7 +79,7 @@ def test_a_message_has_the_users_own_priorities():
 
 def test_every_path_and_every_tuning_constant_is_under_an_obligation():
     assert {path for o in OBLIGATIONS for path in o.takes} == set(tuning.Branch)
-    assert set(CHOICES) == set(tuning.Tuning._fields)
+    assert {"line_ups", *CHOICES} == set(tuning.Tuning._fields)
 
 
 def test_an_obligation_fails_when_its_path_is_not_taken():

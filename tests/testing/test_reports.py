@@ -53,7 +53,7 @@ def test_a_report_and_its_replay_show_the_answer_apart_from_the_log(cli):
     (failure,) = cli("fuzz", "--command", outside("wrong", ""), *options).record["failures"]
     assert failure["answer"].startswith("player 0 wins {0")
     replayed = cli(*shlex.split(failure["replay"])[1:]).out
-    assert replayed.startswith(f"answer: {failure['answer']}\n") and "log:" not in replayed
+    assert replayed.endswith(f"\nanswer: {failure['answer']}\n") and "log:" not in replayed
     shown = cli("fuzz", "--command", outside("wrong", ""), *options[:-1]).out
     assert f"  it answered: {failure['answer']}\n" in shown
 

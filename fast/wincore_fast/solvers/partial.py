@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wincore_fast.approximation import find_anchors
-from wincore_fast.arena import Arena, predecessors, successors
+from wincore_fast.arena import Arena, predecessors, sort_by_falling_colour, successors
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import carve
 from wincore_fast.board import Board, Solution, claim, keep_inside, run
@@ -157,19 +157,5 @@ def close_window(arena: Arena, board: Board, search: _Search, player: int, size:
             leaks += 1
     carve(arena, search.kept, board.queue, leaks, 1 - player, board.move, board.meter)
     count = keep_inside(search.states, size, search.kept)
-    _sort_by_falling_colour(search.states[:count], arena.colour)
+    sort_by_falling_colour(search.states[:count], arena.colour)
     return count
-
-
-@helper
-def _sort_by_falling_colour(states: Ints, colour: Ints) -> None:
-    """Shell sort, since Numba's own sorts allocate."""
-    gap = len(states)
-    while gap > 1:
-        gap = (gap // 3) | 1
-        for index in range(gap, len(states)):
-            state, place = states[index], index
-            while place >= gap and colour[states[place - gap]] < colour[state]:
-                states[place] = states[place - gap]
-                place -= gap
-            states[place] = state

@@ -17,25 +17,37 @@ from wincore_fast.arrays import Ints
 from wincore_fast.attractors import successor_inside
 from wincore_fast.board import Advance, Board, Solution, run
 from wincore_fast.compiling import kernel
-from wincore_fast.meter import DECIDED, STEPS
-from wincore_fast.tuning import Branch, current, took
+from wincore_fast.meter import AMONG, BEFORE, DECIDED, STAND_FOR, STEPS
+from wincore_fast.tuning import Branch, took
 
 _NONE = -1
 
 
-def solves_reduced(solve: Advance, arena: Arena, board: Board) -> bool:
-    """Solve the board through the smaller game, if that pays. The algorithm must decide all."""
+def solves_reduced(solve: Advance, arena: Arena, board: Board, most_kept: float) -> bool:
+    """Solve the board through the smaller game, if that keeps at most this part of the states.
+
+    The algorithm must decide all.
+    """
     degree, stand_in = board.degree.copy(), np.full(len(board.degree), _NONE, np.int32)
     transient = board.queue[: _set_aside(arena, degree, np.diff(arena.source_offsets), board.queue)]
     kept = np.empty_like(degree)
     kept = kept[: _bypass(arena, degree, stand_in, kept)]
     board.meter[STEPS] += len(degree)
-    if len(kept) > current().reduced_part * len(degree):
+    if len(kept) > most_kept * len(degree):
         return False
     took(Branch.TRANSIENT, len(transient) > 0)
     took(Branch.BYPASSED, len(kept) + len(transient) + board.meter[DECIDED] < len(degree))
     smaller = redirect(arena, kept, stand_in + 1, len(arena.targets))
-    _lift(arena, board, stand_in, run(solve, smaller, board.meter))
+    # For the progress that is shown, the smaller game's states stand for all the undecided ones.
+    board.meter[BEFORE], board.meter[AMONG], board.meter[STAND_FOR] = (
+        board.meter[DECIDED],
+        len(kept),
+        len(degree) - board.meter[DECIDED],
+    )
+    try:
+        _lift(arena, board, stand_in, run(solve, smaller, board.meter))
+    finally:
+        board.meter[AMONG] = 0
     _decide(arena, board, transient)
     board.degree[:], board.meter[DECIDED] = 0, len(degree)
     return True

@@ -137,15 +137,18 @@ def _solve(arena: Arena, board: Board, tangles: Tangles, pass_: _Pass, search: _
 def _cut_and_learn(
     arena: Arena, board: Board, tangles: Tangles, pass_: _Pass, search: _Search, states: Ints
 ) -> None:
-    """Cut the layer of `states[0]`, the first state left by falling colour."""
-    colour, heads = arena.colour[states[0]], 0
+    """Cut the layer of `states[0]`, the first state left by falling colour.
+
+    Its heads are all the first states that favour one player, whatever their colours. With a layer
+    for each colour, a chain of such states would be learned as n tangles, each around the last.
+    """
+    player, heads = arena.colour[states[0]] & 1, 0
     for state in states:
-        if arena.colour[state] != colour:
-            break
         if pass_.degree[state]:
+            if arena.colour[state] & 1 != player:
+                break
             board.queue[heads] = state
             heads += 1
-    player = colour & 1
     size = attract(arena, board, tangles, pass_.degree, heads, player)
     for head in board.queue[:heads]:
         if _goes_down(arena, board, tangles, head, player, pass_.degree):

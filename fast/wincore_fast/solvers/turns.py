@@ -10,11 +10,19 @@ from wincore_fast.tuning import Branch, took
 
 def take_turn(go_on: Callable[[], None], board: Board, steps: int) -> None:
     """Let an algorithm go on for about so many steps."""
-    board.meter[TURN] = board.meter[STEPS] + steps
+    board.meter[TURN] = min(int(board.meter[STEPS]) + steps, UNLIMITED)
     try:
         go_on()
     finally:
         board.meter[TURN] = UNLIMITED
+
+
+def one_after_another(entrants: Sequence[tuple[Begin, int]], arena: Arena, board: Board) -> None:
+    """Each has one turn of so many steps, on what the ones before it have left."""
+    for index, (begin, steps) in enumerate(entrants):
+        if board.meter[DECIDED] < len(board.degree) and not spent(board.meter):
+            took(Branch.NEXT_IN_LINE, index > 0)
+            take_turn(begin(arena, board), board, steps)
 
 
 def in_turns(entrants: Sequence[tuple[Begin, int]], arena: Arena, board: Board) -> None:

@@ -10,12 +10,14 @@ too, unless the opponent can pull one of its top-coloured states into what the o
 that attractor is settled and the frame starts again on what remains.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from wincore_fast.arena import Arena, successors
-from wincore_fast.arrays import Flags, Ints, Small
+from wincore_fast.arrays import Flags, Ints, Longs, Small
 from wincore_fast.attractors import carve
 from wincore_fast.board import Board, Solution, run, settle
 from wincore_fast.compiling import helper, kernel
@@ -24,8 +26,11 @@ from wincore_fast.meter import DECIDED, STEPS, Meter, spent
 FREE = 2
 """In place of a winner: not on the stack yet."""
 
+_HEIGHT, _DEPTH, _CURSOR, _SETTLED = range(4)
+"""In the progress. The last counts the states at the bottom of the stack whose winner is final."""
 
-class _Stack(NamedTuple):
+
+class Stack(NamedTuple):
     degree: Ints
     """The subgame of the free states."""
     states: Ints
@@ -39,7 +44,8 @@ class _Stack(NamedTuple):
     """For each frame, where its attractor begins on the stack."""
     end: Ints
     cursor: Ints
-    """For each frame, an index into `arena.order` before which it has no state."""
+    """For each frame, an index into the order before which it has no state."""
+    progress: Longs
 
 
 def zielonka(arena: Arena, meter: Meter | None = None) -> Solution:
@@ -49,25 +55,64 @@ def zielonka(arena: Arena, meter: Meter | None = None) -> Solution:
 
 def advance_zielonka(arena: Arena, board: Board) -> None:
     """Solve the board, or as much as the outermost frame settles before the meter is spent."""
-    size = len(arena.owner)
-    states, place = np.full((2, size), -1, np.int32)
-    winner, is_top = np.zeros(size, np.int8), np.empty(size, np.bool_)
-    frames = np.empty((3, size), np.int32)
-    _solve(arena, board, _Stack(board.degree.copy(), states, place, winner, is_top, *frames))
+    begin_zielonka(arena, board)()
+
+
+def begin_zielonka(arena: Arena, board: Board) -> Callable[[], None]:
+    """The same, in turns."""
+    total = len(board.degree) - board.meter[DECIDED]
+    return partial(_go_on, arena, board, new_stack(board.degree.copy()), total)
+
+
+def new_stack(degree: Ints) -> Stack:
+    """An empty stack, for the subgame with these degrees."""
+    states, place = np.full((2, len(degree)), -1, np.int32)
+    winner, is_top = np.zeros(len(degree), np.int8), np.empty(len(degree), np.bool_)
+    begin, end, cursor = np.empty((3, len(degree)), np.int32)
+    return Stack(degree, states, place, winner, is_top, begin, end, cursor, np.zeros(4, np.int64))
 
 
 @kernel
-def _solve(arena: Arena, board: Board, stack: _Stack) -> None:
-    total = len(board.degree) - board.meter[DECIDED]
-    height = depth = cursor = settled = 0
+def _go_on(arena: Arena, board: Board, stack: Stack, total: int) -> None:
+    claimed = stack.progress[_SETTLED]
+    _solve(arena, board, stack, arena.order, total)
+    settle(arena, board, stack.states[claimed : stack.progress[_SETTLED]], stack.winner)
+
+
+@helper
+def solves_part(arena: Arena, board: Board, stack: Stack, states: Ints) -> bool:
+    """Solve the subgame on `states`, which are listed by falling colour, in time that ignores n.
+
+    Says whether the meter allowed that. The winners are left in `board.winner`, and the stack is
+    left empty.
+    """
+    for state in states:
+        stack.place[state] = 0
+    for state in states:
+        for target in successors(arena, state):
+            stack.degree[state] += stack.place[target] == 0
+    _solve(arena, board, stack, states, len(states))
+    is_solved = stack.progress[_SETTLED] == len(states)
+    for state in states:
+        board.winner[state] = stack.winner[state]
+        stack.degree[state], stack.place[state], stack.winner[state] = 0, -1, 0
+    for index in range(len(stack.progress)):
+        stack.progress[index] = 0
+    return bool(is_solved)
+
+
+@helper
+def _solve(arena: Arena, board: Board, stack: Stack, order: Ints, total: int) -> None:
+    """`order` lists, by falling colour, the `total` states of the subgame and perhaps others."""
+    height, depth, cursor = stack.progress[_HEIGHT], stack.progress[_DEPTH], stack.progress[_CURSOR]
     while not spent(board.meter):
         if height < total:
             stack.begin[depth], stack.cursor[depth] = height, cursor
-            height, cursor = _set_aside_top(arena, board, stack, height, cursor)
+            height, cursor = _set_aside_top(arena, board, stack, order, height, cursor, total)
             stack.end[depth] = height
             depth += 1
         elif depth == 0:
-            settled = total
+            stack.progress[_SETTLED] = total
             break
         else:
             depth -= 1
@@ -75,25 +120,25 @@ def _solve(arena: Arena, board: Board, stack: _Stack) -> None:
                 height = _reopen(arena, board, stack, stack.begin[depth], total)
                 cursor = stack.cursor[depth]
                 if depth == 0:
-                    settled = height
-    settle(arena, board, stack.states[:settled], stack.winner)
+                    stack.progress[_SETTLED] = height
+    stack.progress[_HEIGHT], stack.progress[_DEPTH], stack.progress[_CURSOR] = height, depth, cursor
 
 
 @helper
 def _set_aside_top(
-    arena: Arena, board: Board, stack: _Stack, height: int, cursor: int
+    arena: Arena, board: Board, stack: Stack, order: Ints, height: int, cursor: int, total: int
 ) -> tuple[int, int]:
     """Push a frame's attractor. Returns the new height and cursor."""
     start, player, colour = cursor, -1, -1
     seeds = 0
     while True:
-        ended = cursor == len(arena.order)
-        if seeds and (ended or arena.colour[arena.order[cursor]] != colour):
+        ended = cursor == len(order)
+        if seeds and (ended or arena.colour[order[cursor]] != colour):
             height = _push_attractor(arena, board, stack, height, seeds, player)
             seeds = 0
-        if ended or height + board.meter[DECIDED] == len(arena.order):
+        if ended or height == total:
             break
-        state = arena.order[cursor]
+        state = order[cursor]
         if stack.degree[state]:
             colour = arena.colour[state]
             if colour & 1 == 1 - player:
@@ -108,7 +153,7 @@ def _set_aside_top(
 
 @helper
 def _push_attractor(
-    arena: Arena, board: Board, stack: _Stack, height: int, seeds: int, player: int
+    arena: Arena, board: Board, stack: Stack, height: int, seeds: int, player: int
 ) -> int:
     """Push the attractor of `board.queue[:seeds]`, and return the new height."""
     size = carve(arena, stack.degree, board.queue, seeds, player, board.move, board.meter)
@@ -120,7 +165,7 @@ def _push_attractor(
 
 
 @helper
-def _holds(arena: Arena, board: Board, stack: _Stack, depth: int) -> bool:
+def _holds(arena: Arena, board: Board, stack: Stack, depth: int) -> bool:
     """Whether the player keeps the play from the opponent's part at every top-coloured state.
 
     Sets the player's moves at those states on the way.
@@ -143,7 +188,7 @@ def _holds(arena: Arena, board: Board, stack: _Stack, depth: int) -> bool:
 
 
 @helper
-def _reopen(arena: Arena, board: Board, stack: _Stack, begin: int, total: int) -> int:
+def _reopen(arena: Arena, board: Board, stack: Stack, begin: int, total: int) -> int:
     """Keep the opponent's part of a frame and its attractor, free the rest, return the height."""
     player = stack.winner[stack.states[begin]]
     height, freed = begin, 0

@@ -20,6 +20,7 @@ from wincore._model.solution import Solution
 from wincore._model.validation import at_least
 from wincore_fast.arena import checked_player
 from wincore_fast.arrays import Flags
+from wincore_fast.from_core import approximations_within
 from wincore_fast.solvers.measures import TooManyCountsError
 
 MAX_STEP_STATES = 200
@@ -46,20 +47,34 @@ def solve(game: Game, solver: str = "auto", *, timeout: float | None = None) -> 
     return supervised(work, on=checked_game(game), timeout=timeout)
 
 
-def cores(game: Game, *, timeout: float | None = None) -> Cores:
+def cores(game: Game, *, sets: Iterable[str] = "W,A,B", timeout: float | None = None) -> Cores:
     """W, A and B of both players, and Theorem 2's strategies, from one solution of the game.
+
+    With `sets="W,A"`, B is not computed. A needs W, and B starts from A, so those two always are.
 
     >>> cores(Game({0: (0, 0, [1]), 1: (1, 0, [2]), 2: (0, 1, [2])}))
     <Cores: player 0 wins 3 with a core of 2, player 1 0 with a core of 0>
     """
+    has_b = "B" in set_names(sets)
 
     def work(meter: fast.Meter) -> Cores:
         arena = indexed(game).arena
-        winner, core, move = fast.winning_cores(arena, meter)
-        even, odd = (fast.core_approximation(arena, j, meter) for j in (0, 1))
-        return trusted_cores(game, IndexedCores(winner, core, even | odd, move))
+        winner, core, move = found = fast.winning_cores(arena, meter)
+        part = approximations_within(arena, found, meter) if has_b else None
+        return trusted_cores(game, IndexedCores(winner, core, part, move))
 
     return supervised(work, on=checked_game(game), timeout=timeout)
+
+
+def set_names(sets: Iterable[str]) -> str:
+    """Those of the letters W, A and B that a text such as `W,A`, or a list, names."""
+    if isinstance(sets, str):
+        sets = sets.replace(",", " ").upper()
+    named = list(sets) if isinstance(sets, Iterable) else []
+    letters = "".join(letter for letter in "WAB" if letter in named)
+    if not letters or not all(name in ("W", "A", "B", " ") for name in named):
+        raise InputError("the sets are one or more of W, A and B, as in W,A")
+    return letters
 
 
 def winning_region(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:

@@ -7,9 +7,9 @@ waits, and the caller stops it through its meter.
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from wincore._model.errors import InputError, TimeLimitError
@@ -30,6 +30,41 @@ def raise_if_given_up() -> None:
     """End long work in plain Python once a time limit or Ctrl-C has ended the wait for it."""
     if meter := getattr(_this_thread, "meter", None):
         raise_if_stopped(cells_of(meter))
+
+
+@contextmanager
+def ended_if_given_up(end: Callable[[], object]) -> Iterator[None]:
+    """Have the waiting thread call `end` if it gives up during this block, as to kill a process.
+
+    This thread would notice too, but perhaps only after the program has ended.
+    """
+    endings = getattr(_this_thread, "endings", [])
+    endings.append(end)
+    try:
+        raise_if_given_up()
+        yield
+    finally:
+        endings.remove(end)
+
+
+@contextmanager
+def time_limit(timeout: float | None) -> Iterator[None]:
+    """A limit for a block of this thread's own, which `raise_if_late` enforces."""
+    _this_thread.limit = timeout and (time.monotonic() + timeout, timeout)
+    try:
+        yield
+    finally:
+        _this_thread.limit = None
+
+
+def raise_if_late() -> None:
+    """See `time_limit`."""
+    if (limit := getattr(_this_thread, "limit", None)) and time.monotonic() >= limit[0]:
+        raise _late(limit[1])
+
+
+def _late(timeout: float | None) -> TimeLimitError:
+    return TimeLimitError(f"the time limit of {timeout:g} s ended the work")
 
 
 def checked_limit(timeout: float) -> float:
@@ -62,9 +97,10 @@ def supervised(
         took(Branch.UNDER_WATCH)
     meter = Meter()
     outcome: Future[Result] = Future()
+    endings: list[Callable[[], object]] = []
 
     def run() -> None:
-        _this_thread.meter = meter
+        _this_thread.meter, _this_thread.endings = meter, endings
         fulfil(outcome, lambda: work(meter))
 
     deadline = time.monotonic() + (timeout or math.inf)
@@ -72,9 +108,11 @@ def supervised(
         threading.Thread(target=run, name=THREAD_NAME, daemon=True).start()
         while not wait([outcome], min(_TICK_SECONDS, max(0, deadline - time.monotonic()))).done:
             if time.monotonic() >= deadline:
-                raise TimeLimitError(f"the time limit of {timeout:g} s ended the work")
+                raise _late(timeout)
             if tick:
                 tick(meter)
     finally:
         meter.stop()
+        for end in list(endings):
+            end()
     return outcome.result()

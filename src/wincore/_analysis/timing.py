@@ -40,7 +40,9 @@ def warm_up(solver: str) -> None:
     rows |= {0: (4, 1, [1, _RING]), _RING: (3, 0, [_RING + 1]), _RING + 1: (2, 0, [_RING + 2])}
     rows[2 * _RING] = 0, 0, [2 * _RING]
     solvers = [solver, *_PARTS_OF_AUTO * (solver in ("auto", "cores"))]
-    for tuning in Tuning(), Tuning(first_budget=0, smallest_budget=1, race_share=1, reduced_part=1):
+    rows[1] = 1, 0, [1, 2]  # A loop that its owner loses.
+    without_opening = Tuning(opening_passes=0, few_colours_passes=0, reduced_part=1)
+    for tuning in Tuning(), without_opening._replace(small_subgame=0, passes_between_splits=0):
         with tuned(tuning):
             for name in solvers:
                 verify(game := Game(rows), solve(game, name))

@@ -20,6 +20,7 @@ from wincore._cli.jobs import (
     MinParityOption,
     announce_compiling,
     for_each_game,
+    with_folders_opened,
 )
 from wincore._cli.outputs import check_output
 from wincore._model.errors import InputError
@@ -76,6 +77,7 @@ def compare(
         raise InputError("--pipe and --header are for a --command")
     if moves_of is not None and not (command or python):
         raise InputError("--moves-of is for a --command or --python")
+    games = with_folders_opened(games)
     if plot is not None:
         check_output(plot, *games)
         require_plotting(plot)

@@ -52,6 +52,8 @@ def standard_output() -> Iterator[None]:
         sys.stdout.flush()
     except BrokenPipeError:
         raise typer.Exit(Status.CLOSED_PIPE) from None
+    except TimeLimitError:  # It is an `OSError` too.
+        raise
     except OSError as error:
         raise OutputError(f"<stdout>: cannot write: {error.strerror}") from None
 

@@ -1,6 +1,6 @@
 """The commands `core` and `explain`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -17,8 +17,10 @@ from wincore._cli.jobs import (
     MinParityOption,
     TimeoutOption,
     for_each_game,
+    is_a_batch,
     output_option,
     state_named,
+    with_folders_opened,
 )
 from wincore._cli.outputs import check_output, result_paths, takes_standard_output, write_output
 from wincore._model.errors import printable
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from wincore._files.certificates.certifying import Certified
     from wincore_fast.arrays import Flags
 
+_KEYS = {"W": "winning", "A": "core", "B": "approximation"}
 _TITLES = {
     "winning": "winning region W",
     "core": "winning core A",
@@ -34,13 +37,27 @@ _TITLES = {
 }
 
 
+class _Found(NamedTuple):
+    """All that `core` found out about a game."""
+
+    game: "wincore.Game"
+    sets: dict[str, list["Flags"]]
+    """By their keys in JSON, those of players 0 and 1."""
+    cores: "wincore.Cores | None"
+    check: "Certified | None"
+    steps: dict[str, Any]
+
+
 def core(
     games: GamesArgument,
+    sets: Annotated[
+        str, typer.Option(metavar="W,A,B", help="Show only these, and compute only what they need.")
+    ] = "W,A,B",
     steps: Annotated[
         bool, typer.Option("--steps", help="Add A^i, B^i and the fatal attractors (small games).")
     ] = False,
     verify: Annotated[
-        bool, typer.Option("--verify", help="Check W, A and B with the proved checkers.")
+        bool, typer.Option("--verify", help="Check the sets with the proved checkers.")
     ] = False,
     certificate: CertificateOption = None,
     min_parity: MinParityOption = False,
@@ -49,21 +66,22 @@ def core(
     as_json: JsonOption = False,
 ) -> None:
     """Compute the winning cores A and their approximations B."""
-    from wincore._cli import answers
+    from wincore._analysis.solving import set_names
 
+    letters = set_names(sets)
     is_quiet = takes_standard_output(as_json, certificate=certificate)
-    certificates = result_paths(games, certificate, "certificate")
+    is_batch, games = is_a_batch(games), with_folders_opened(games)
+    certificates = result_paths(games, certificate, "certificate", is_batch)
 
-    def work(job: Job) -> tuple["wincore.Cores", "Certified | None", dict[str, Any]]:
+    def work(job: Job) -> _Found:
         game = job.read()
         job.doing = "computing the cores"
         extras = _steps(game) if steps else {}
-        cores = wincore.cores(game)
-        job.doing = "verifying"
-        return cores, answers.checked(cores, verify, bool(certificates)), extras
+        return _computed(job, game, letters, verify, bool(certificates))._replace(steps=extras)
 
     def do(path: str) -> Status:
-        cores, check, extras = Job(path, min_parity, dead_ends).run(work, timeout)
+        found = Job(path, min_parity, dead_ends).run(work, timeout)
+        check = found.check
         is_verified = bool(check and check.verdict)
         written = certificates.get(path) if is_verified else None
         if check and not is_verified:
@@ -72,15 +90,34 @@ def core(
         if check and written:
             write_output(written, check.write)
         if as_json:
-            record = _record(cores, check and check.verdict) | extras
-            say_json({"game": path} | record | ({"certificate": written} if written else {}))
+            say_json(
+                {"game": path} | _record(found) | ({"certificate": written} if written else {})
+            )
         elif not is_quiet:
-            say(*_summary(path, cores, extras, is_verified))
+            say(*_summary(path, found, letters))
             if written:
                 say(f"  the certificate is in {written}")
         return Status.OK if is_verified or not check else Status.WRONG
 
-    for_each_game(games, as_json, do)
+    for_each_game(games, as_json, do, timeout)
+
+
+def _computed(job: Job, game: "wincore.Game", letters: str, verify: bool, certify: bool) -> _Found:
+    from wincore._cli.answers import checked
+    from wincore._model.internal import indexed
+
+    if letters == "B" and not (verify or certify):  # B alone is polynomial, but its check needs A.
+        pair = [indexed(game).flags(wincore.core_approximation(game, j)) for j in (0, 1)]
+        return _Found(game, {"approximation": pair}, None, None, {})
+    cores = None if letters == "W" else wincore.cores(game, sets=letters)
+    answer = cores or wincore.solve(game)
+    winner = indexed(answer).winner
+    parts = {"W": winner >= 0} | (
+        dict(zip("AB", indexed(cores)[1:3], strict=True)) if cores else {}
+    )
+    sets = {_KEYS[name]: [parts[name] & (winner == j) for j in (0, 1)] for name in letters}
+    job.doing = "verifying"
+    return _Found(game, sets, cores, checked(answer, verify, certify), {})
 
 
 def explain(
@@ -129,48 +166,40 @@ def explain(
             notice("--exact follows the steps of B^i to the end")
         return Status.OK
 
-    for_each_game([game], as_json, do)
+    for_each_game([game], as_json, do, timeout)
 
 
-def _record(cores: "wincore.Cores", verdict: "wincore.Verdict | None") -> dict[str, Any]:
+def _record(found: _Found) -> dict[str, Any]:
     from wincore._cli import answers
 
+    game, sets, cores, check, steps = found
     record: dict[str, Any] = {
-        key: [answers.members(cores.game, flags) for flags in pair]
-        for key, pair in _sets(cores).items()
+        key: [answers.members(game, flags) for flags in pair] for key, pair in sets.items()
     }
-    if verdict is not None:
-        moves = [dict(cores.strategy(j)) for j in (0, 1)]
-        record |= answers.verdict_record(verdict) | {"core_strategy": moves}
-    return record
+    if check and cores:
+        record["core_strategy"] = [dict(cores.strategy(j)) for j in (0, 1)]
+    if check:
+        record |= answers.verdict_record(check.verdict)
+        record["proved_parts"] = [key for key in record["proved_parts"] if key in record]
+    return record | steps
 
 
-def _summary(
-    path: str, cores: "wincore.Cores", steps: dict[str, Any], is_verified: bool
-) -> list[str]:
+def _summary(path: str, found: _Found, letters: str) -> list[str]:
     from wincore._cli import answers
     from wincore._model.internal import indexed
 
-    game, sets = cores.game, _sets(cores)
+    game, sets, _, check, steps = found
     lines = [answers.title(path, game)]
     for j in 0, 1:
         lines.append(f"  player {j}")
         lines += [f"    {_TITLES[key]:18}{answers.listed(game, sets[key][j])}" for key in sets]
         lines += _step_lines(steps, j) if steps else []
-    if is_verified:
+    if check and check.verdict:
         unproved = [answers.FROM_HOA] if indexed(game).is_specification else []
         unproved += ["A^i", "B^i", "the fatal attractors"] if steps else []
-        lines.append(f"  {answers.coverage('W, A and B', unproved) if unproved else 'verified'}")
+        proved = ", ".join(letters)
+        lines.append(f"  {answers.coverage(proved, unproved) if unproved else 'verified'}")
     return lines
-
-
-def _sets(cores: "wincore.Cores") -> dict[str, list["Flags"]]:
-    from wincore._model.internal import indexed
-
-    winner, core, approximation, _ = indexed(cores)
-    assert approximation is not None
-    parts = {"winning": winner >= 0, "core": core, "approximation": approximation}
-    return {key: [part & (winner == j) for j in (0, 1)] for key, part in parts.items()}
 
 
 def _steps(game: "wincore.Game") -> dict[str, Any]:

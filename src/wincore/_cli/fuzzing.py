@@ -198,7 +198,7 @@ def _replay(subject: "Subject", path: str, as_json: bool) -> Status:
         log = trial.run.log.decode(errors="replace").splitlines()
         verdict = f"{fault.kind}: {fault.reason}" if fault else "the answer is right"
         shown = [f"answer: {answer}"] if answer else []
-        say(*(f"log: {line}" for line in log), *shown, verdict)
+        say(*(f"log: {line}" for line in log), verdict, *shown)
     return Status.WRONG if fault else Status.OK
 
 

@@ -2,6 +2,7 @@
 
 import enum
 import functools
+import os
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -29,6 +30,9 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 
+_GAME_NAME = re.compile(r"(?is)[^.].*\.(pg|gm|e?hoa|dot|gv)(\.(gz|bz2|xz))?")
+
+
 class DeadEnds(enum.StrEnum):
     """What a state without a successor means."""
 
@@ -49,7 +53,10 @@ GameArgument = Annotated[
 ]
 GamesArgument = Annotated[
     list[str],
-    typer.Argument(metavar="GAME...", help="PGSolver, HOA or DOT files, or - for standard input."),
+    typer.Argument(
+        metavar="GAME...",
+        help="PGSolver, HOA or DOT files, folders of them, or - for standard input.",
+    ),
 ]
 MinParityOption = Annotated[
     bool,
@@ -134,14 +141,22 @@ class Job:
             return supervised(lambda _: work(self), timeout=timeout, tick=tick)
 
 
-def for_each_game(paths: Sequence[str], as_json: bool, do: Callable[[str], Status]) -> None:
-    """Do each game, report the bad ones, and exit with the worst status."""
+def for_each_game(
+    paths: Sequence[str], as_json: bool, do: Callable[[str], Status], timeout: float | None = None
+) -> None:
+    """Do each game, report the bad ones, and exit with the worst status.
+
+    `timeout` ends the writing of a game's files. `Job.run` applies it to the work before that.
+    """
+    from wincore._analysis.supervision import time_limit
+
     if paths.count("-") > 1:
         raise InputError("standard input can be read only once")
     worst = Status.OK
     for path in paths:
         try:
-            worst = max(worst, do(path))
+            with time_limit(timeout):
+                worst = max(worst, do(path))
         except (OutputError, typer.Exit):
             raise
         except Exception as error:
@@ -150,6 +165,30 @@ def for_each_game(paths: Sequence[str], as_json: bool, do: Callable[[str], Statu
             if as_json:
                 say_json({"game": path, "error": describe(error, path)})
     raise typer.Exit(worst)
+
+
+def is_a_batch(paths: Sequence[str]) -> bool:
+    """Whether the results go into a folder. For a folder of games they do, even if it has one."""
+    return len(paths) > 1 or os.path.isdir(paths[0])
+
+
+def with_folders_opened(paths: Sequence[str]) -> list[str]:
+    """The paths, with the games of each folder in its place: by name, and without subfolders."""
+    games = []
+    for path in paths:
+        if path == "-" or not os.path.isdir(path):
+            games.append(path)
+            continue
+        try:
+            names = sorted(filter(_GAME_NAME.fullmatch, os.listdir(path)))
+        except OSError as error:
+            raise InputError(f"cannot read the folder: {error.strerror}", path) from None
+        inside = [os.path.join(path, name) for name in names]
+        if not (inside := [game for game in inside if not os.path.isdir(game)]):
+            cause = "the folder has no file named *.pg, *.gm, *.hoa, *.ehoa, *.dot or *.gv"
+            raise InputError(cause, path)
+        games += inside
+    return games
 
 
 def state_named(game: "wincore.Game", name: str) -> Any:

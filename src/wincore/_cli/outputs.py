@@ -34,7 +34,7 @@ _RESULTS = {
 
 def check_output(output: str, *inputs: str) -> None:
     """Refuse, before any work, an output that is an input or cannot be a file."""
-    from wincore._files.sink import is_read_only
+    from wincore._files.sink import folder_refusal, is_read_only
 
     if output == "-":
         return
@@ -43,6 +43,8 @@ def check_output(output: str, *inputs: str) -> None:
         raise InputError(f"cannot write: {cause}", output)
     if is_read_only(output):
         raise InputError("cannot write: the file is read-only", output)
+    if refusal := folder_refusal(output):
+        raise InputError(f"cannot write in its folder: {refusal}", output)
     for path in inputs:
         with suppress(OSError, AttributeError):
             status = os.fstat(sys.stdin.fileno()) if path == "-" else os.stat(path)
@@ -52,7 +54,9 @@ def check_output(output: str, *inputs: str) -> None:
                 )
 
 
-def result_paths(games: Sequence[str], output: str | None, kind: str) -> dict[str, str]:
+def result_paths(
+    games: Sequence[str], output: str | None, kind: str, is_batch: bool = False
+) -> dict[str, str]:
     """Where each game's result of some kind goes: to `output`, or into it if that is a folder.
 
     A folder that is missing is made, once no two names clash and no game would be overwritten.
@@ -60,9 +64,7 @@ def result_paths(games: Sequence[str], output: str | None, kind: str) -> dict[st
     if output is None:
         return {}
     option, suffix = _RESULTS[kind]
-    if output == "-" or not (
-        len(games) > 1 or os.path.isdir(output) or output.endswith(("/", os.sep))
-    ):
+    if output == "-" or not (is_batch or os.path.isdir(output) or output.endswith(("/", os.sep))):
         if len(games) > 1:
             raise InputError(f"{option} - holds one {kind}; give one game, or name a folder")
         check_output(output, *games)

@@ -21,7 +21,9 @@ from wincore._cli.jobs import (
     MinParityOption,
     TimeoutOption,
     for_each_game,
+    is_a_batch,
     output_option,
+    with_folders_opened,
 )
 from wincore._cli.outputs import (
     refuse_shared_paths,
@@ -70,9 +72,10 @@ def solve(
     from wincore._cli import answers
 
     solver_info(solver)
+    is_batch, games = is_a_batch(games), with_folders_opened(games)
     outputs = {"solution": output, "controller": controller, "certificate": certificate}
     is_quiet = takes_standard_output(as_json, **outputs)
-    paths = {kind: result_paths(games, named, kind) for kind, named in outputs.items()}
+    paths = {kind: result_paths(games, named, kind, is_batch) for kind, named in outputs.items()}
     refuse_shared_paths(**paths)
     targets, machines, certificates = paths.values()
 
@@ -121,4 +124,4 @@ def solve(
             say(*answers.solution_summary(path, solved, has_controller), *lines)
         return status
 
-    for_each_game(games, as_json, do)
+    for_each_game(games, as_json, do, timeout)

@@ -114,7 +114,7 @@ def verify(
                 say(*lines)
         return Status.OK if check.verdict else Status.WRONG
 
-    for_each_game([game], as_json, do)
+    for_each_game([game], as_json, do, timeout)
 
 
 def checker(

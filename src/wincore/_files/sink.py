@@ -10,12 +10,13 @@ import shutil
 import stat
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import IO, Any, TypeAlias, cast
 
-from wincore._model.errors import InputError, OutputError, located
+from wincore._analysis.supervision import raise_if_late
+from wincore._model.errors import InputError, OutputError, TimeLimitError, located
 
 Target: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -38,7 +39,7 @@ def write_blocks(target: Target, blocks: Iterable[bytes]) -> None:
             _write_path(name, blocks)
         else:
             _write_stream(target, blocks)
-    except (BrokenPipeError, InputError):
+    except (BrokenPipeError, InputError, TimeLimitError):
         raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
@@ -52,6 +53,20 @@ def is_read_only(path: str) -> bool:
     except OSError:
         return False
     return _named_descriptor(path) is None and not (mode & 0o222 and os.access(path, os.W_OK))
+
+
+def folder_refusal(path: str) -> str | None:
+    """Why no draft of this file could be made in its folder, if it needs one."""
+    with suppress(OSError):
+        status = os.stat(path)
+        is_in_place = _named_descriptor(path) is not None or not stat.S_ISREG(status.st_mode)
+        if is_in_place or _descriptors_writing(status):
+            return None
+    try:
+        with tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))):
+            return None
+    except OSError as error:
+        return error.strerror
 
 
 def _write_stream(stream: Any, blocks: Iterable[bytes]) -> None:
@@ -70,10 +85,11 @@ def _write_stream(stream: Any, blocks: Iterable[bytes]) -> None:
 
 def _write_path(path: str, blocks: Iterable[bytes]) -> None:
     fill = partial(_write_packed, suffix=os.path.splitext(path)[1].lower(), blocks=blocks)
+    fill_in_time = partial(fill, blocks=_in_time(blocks))  # Only a draft can be given up unseen.
     try:
         status = os.stat(path)
     except FileNotFoundError:
-        return _replace(path, fill, None)
+        return _replace(path, fill_in_time, None)
     if is_read_only(path):
         raise PermissionError(errno.EACCES, "the file is read-only")
     is_regular = stat.S_ISREG(status.st_mode)
@@ -90,12 +106,18 @@ def _write_path(path: str, blocks: Iterable[bytes]) -> None:
         with open(path, "wb") as device:
             return fill(device)
     if not holders:
-        return _replace(path, fill, stat.S_IMODE(status.st_mode))
+        return _replace(path, fill_in_time, stat.S_IMODE(status.st_mode))
     with tempfile.TemporaryFile() as spool:  # A replacement would not reach who holds it open.
-        fill(spool)
+        fill_in_time(spool)
         spool.seek(0)
         with open(path, "wb") as file:
             return shutil.copyfileobj(spool, file)
+
+
+def _in_time(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    for block in blocks:
+        raise_if_late()
+        yield block
 
 
 def _replace(path: str, fill: Callable[[IO[bytes]], None], mode: int | None) -> None:

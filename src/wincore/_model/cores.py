@@ -35,13 +35,13 @@ class Play(NamedTuple):
 def listed(states: Sequence[Any]) -> str:
     """States between commas, cut short when they are many."""
     shown = [repr(state) for state in states[:_SHOWN]]
-    return ", ".join(shown + [f"... {len(states):,} states"] * (len(states) > _SHOWN))
+    return ", ".join(shown + ([f"... {len(states):,} states"] if len(states) > _SHOWN else []))
 
 
 class Cores(Pickled):
     """Both players' regions and cores, and a move at each state. `verify` says if they are right.
 
-    `wincore.cores` computes them. The constructor is for certificates of your own.
+    `wincore.cores` computes them. The constructor is for cores that you claim yourself.
     """
 
     _KIND, _PRIVATE = "Cores", ("_game", "_indexed", "_strategies")
@@ -85,7 +85,7 @@ class Cores(Pickled):
     def approximation(self, player: int) -> frozenset[Any]:
         """B_j: the part of the core that the paper computes in polynomial time."""
         if self._indexed.approximation is None:
-            raise InputError("these cores were built without approximations")
+            raise InputError("these cores were built without approximations, the sets B")
         return self._part(player, self._indexed.approximation)
 
     def strategy(self, player: int) -> Mapping[Any, Any]:

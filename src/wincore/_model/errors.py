@@ -48,4 +48,6 @@ def located(cause: str, path: str | None, line: int | None = None) -> str:
 
 def printable(text: str) -> str:
     """`text` with control characters spelled out, so that a terminal shows and does not obey it."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

@@ -1,7 +1,8 @@
 """Running a machine beside its specification, on all inputs at once."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import partial, reduce
+from operator import or_
 from typing import NamedTuple
 
 from wincore._analysis.verdicts import Verdict
@@ -59,9 +60,7 @@ def _judge(wanted: Automaton, machine: Automaton, table: Table) -> Verdict:
                 continue
             table.tidy()
             answered |= given
-            for valuations, target, events in demands.of(state):
-                if not (both := given & valuations).satisfiable():
-                    continue
+            for both, target, events in demands.meeting(state, given):
                 if target is None:
                     reason = (
                         f"in its state {own} the controller allows {_one_of(both, wanted, table)}, "
@@ -77,7 +76,7 @@ def _judge(wanted: Automaton, machine: Automaton, table: Table) -> Verdict:
             return Verdict(False, reason, (state,), "no-answer")
     if part := rejected_part(list(dict.fromkeys(arcs)), condition):
         states = tuple(sorted({pairs[arc.source][1] for arc in part}))
-        listed = " ".join(map(str, states[:_SHOWN])) + " ..." * (len(states) > _SHOWN)
+        listed = " ".join(map(str, states[:_SHOWN])) + (" ..." if states[_SHOWN:] else "")
         reason = f"a run that keeps to these states of the specification is rejected: {listed}"
         return Verdict(False, reason, states, "rejected-run")
     return Verdict(True, "the controller answers every input, and all its runs are accepted")
@@ -86,7 +85,7 @@ def _judge(wanted: Automaton, machine: Automaton, table: Table) -> Verdict:
 def _one_of(valuations: Diagram, wanted: Automaton, table: Table) -> str:
     """Some valuations of a set in words, without the propositions that do not matter."""
     values = sorted(zip(table.order, valuations.pick_cube() or [], strict=False))
-    literals = ["!" * (not on) + wanted.names[index] for index, on in values if on is not None]
+    literals = [("" if on else "!") + wanted.names[index] for index, on in values if on is not None]
     return " & ".join(literals) or "any valuation"
 
 
@@ -106,15 +105,41 @@ class _Steps:
         self._atoms |= {b"t": table.all, b"f": table.none}
         self._labels: dict[bytes, Diagram] = table.cache()
         self._rounds: dict[int, list[_Step]] = table.cache()
+        self._unions: dict[int, list[list[Diagram]]] = table.cache()
         for name, formula in automaton.aliases:
             self._atoms[name] = self._value(formula)
 
     def of(self, state: int) -> list[_Step]:
-        """Every round from a state. Between them they have all valuations."""
+        """Every round from a state, with alike ones as one. Together they have all valuations."""
         if (steps := self._rounds.get(state)) is None:
-            steps = list(self._turns(state) if self._automaton.players else self._edges(state))
-            self._rounds[state] = steps
+            alike: dict[tuple[int | None, int], Diagram] = {}
+            rounds = self._turns(state) if self._automaton.players else self._edges(state)
+            for valuations, target, events in rounds:
+                alike[target, events] = alike.get((target, events), self._table.none) | valuations
+            steps = self._rounds[state] = [_Step(taken, *key) for key, taken in alike.items()]
         return steps
+
+    def meeting(self, state: int, given: Diagram) -> Iterator[_Step]:
+        """The rounds from a state that have some of the given valuations, cut down to those.
+
+        A binary tree of unions leads to them, so the other rounds cost nothing.
+        """
+        steps = self.of(state)
+        if (unions := self._unions.get(state)) is None:
+            unions = self._unions[state] = [[step.valuations for step in steps]]
+            while len(level := unions[-1]) > 1:
+                unions.append([reduce(or_, level[i : i + 2]) for i in range(0, len(level), 2)])
+        waiting = [(len(unions) - 1, 0)]
+        while waiting:
+            height, index = waiting.pop()
+            if (
+                index < len(unions[height])
+                and (both := given & unions[height][index]).satisfiable()
+            ):
+                if height:
+                    waiting += (height - 1, 2 * index + 1), (height - 1, 2 * index)
+                else:
+                    yield steps[index]._replace(valuations=both)
 
     def _turns(self, state: int) -> Iterator[_Step]:
         """An edge of the environment, Spot's player 0, and then one of the controller."""

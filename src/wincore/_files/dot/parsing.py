@@ -5,14 +5,13 @@ import re
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
 from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from wincore._analysis.supervision import raise_if_given_up
+from wincore._analysis.supervision import ended_if_given_up, raise_if_given_up
 from wincore._files.dot.lexing import BLANKS, COMMENT
 from wincore._files.source import Text
 from wincore._model.errors import InputError, LimitError, MissingExtraError
@@ -101,15 +100,15 @@ def _run_graphviz(source: bytes) -> tuple[int, bytes, str]:
     with tempfile.TemporaryFile() as file:
         file.write(source)
         file.seek(0)
+        raise_if_given_up()
         with subprocess.Popen(
             command, stdin=file, stdout=subprocess.PIPE, stderr=subprocess.PIPE
         ) as process:
             try:
-                while True:
-                    with suppress(subprocess.TimeoutExpired):
-                        output, complaint = process.communicate(timeout=0.1)
-                        return process.returncode, output, complaint.decode(errors="replace")
-                    raise_if_given_up()
+                with ended_if_given_up(process.kill):
+                    output, complaint = process.communicate()
+                raise_if_given_up()
+                return process.returncode, output, complaint.decode(errors="replace")
             finally:
                 process.kill()
 
