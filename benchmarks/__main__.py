@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import wincore
-from benchmarks import alone, certificates, checking, comparison, hoa, shapes
+from benchmarks import alone, certificates, checking, comparison, hoa, ladder, shapes
 from benchmarks.comparison import Group
 from benchmarks.games import (
     GENERATED,
@@ -31,6 +31,7 @@ PARTS = (
     "cores",
     "certificates",
     "reward-order",
+    "ladder",
     "growth",
     "dialects",
     "start-up",
@@ -101,6 +102,9 @@ def main() -> None:
             certificates.sizes_and_times(folder)
         if "reward-order" in parts:
             checking.reward_order(games)
+        if "ladder" in parts:
+            ladder.steps({kind: given[kind] for kind in ("verification", "synthesis")})
+            ladder.unfinished()
         if "growth" in parts:
             alone.growth(folder)
         if "dialects" in parts:

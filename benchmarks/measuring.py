@@ -94,7 +94,8 @@ def oink_seconds(oink: Path, name: str, path: Path, timeout: float) -> tuple[flo
     answer = path.with_suffix(".sol")
     runs: list[tuple[float, float]] = []
     while _needs_more(list(map(sum, runs))):
-        if not (run := run_process([oink, f"--{name}", path, *[answer] * (not runs)], timeout)):
+        files = [path] if runs else [path, answer]
+        if not (run := run_process([oink, f"--{name}", *files], timeout)):
             return math.inf, math.inf
         parts = re.findall(r"(?:parsing took|total solving time:) ([\d.]+)", run.output)
         if len(parts) != 2:

@@ -178,6 +178,6 @@ def test_a_member_that_gets_worse_again_and_again_waits_once():
     """Six members hear of a worse path from each of six others: more than the stack holds."""
     ends, chain = list(range(1, 7)), list(range(7, 13))
     rows = {0: (20, 1, [*ends, *chain, 13]), 13: (1, 0, [7])} | {s: (1, 1, [0]) for s in ends}
-    rows |= {s: (2 * s - 11, 1, ends + [s + 1] * (s < 12)) for s in chain}
+    rows |= {s: (2 * s - 11, 1, [*ends, s + 1] if s < 12 else ends) for s in chain}
     found = run(partial(claim_small_dominions, most=14), FastView(reference.Game(rows)).arena, None)
     assert found.winner.tolist() == [0] * 14

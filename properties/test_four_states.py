@@ -33,6 +33,8 @@ CHECKED = (
     "linear-core",
     "removal-order",
     "partial-solver",
+    "further-sets-are-won",
+    "b-in-attractor-of-f",
 )
 
 
@@ -67,6 +69,9 @@ def violations(arena, is_buchi):
         has_core, has_region = (flags.reshape(-1, 4).any(axis=1) for flags in (core, winner == j))
         yield "emptiness", np.repeat(has_core != has_region, 4)
         yield "fatal", fast.fatal_attractors(arena, j) & ~approximation
+        episodes, lingering = fast.episode_set(arena, j), fast.lingering_set(arena, j)
+        yield "further-sets-are-won", episodes & ~lingering | lingering & (winner != j)
+        yield "b-in-attractor-of-f", approximation & ~fast.attractor(arena, j, episodes)
         yield "b-in-a", approximation & ~core
         yield "layers", approximation != fast.approximation_steps(arena, j)[-1]
         yield "product", core != (fast.auto(fast.product_game(arena, j)).winner[: len(core)] == j)

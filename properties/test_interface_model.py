@@ -87,7 +87,7 @@ class Chains(RuleBasedStateMachine):
         return Random(repr((seed, [len(pair.plain.rows) for pair in self.made])))
 
     def kept(self, pair):
-        self.made += [pair] * bool(pair)
+        self.made += [pair] if pair else []
         return pair or multiple()
 
     @initialize(target=BUNDLES[GamePair], game=games(max_states=6), features=FEATURES, seed=SEEDS)

@@ -1,4 +1,4 @@
-"""The Coq proofs check and assume nothing of their own, and both layers agree with their model."""
+"""The Coq proofs check and assume nothing of their own, and the code agrees with their model."""
 
 import functools
 import os
@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from properties.harness.checking import replay_command
-from properties.harness.registry import ALGORITHMS, DENIED, IN_COQ, PAPER
+from properties.harness.registry import ALGORITHMS, BEYOND, DENIED, IN_COQ, PAPER
 from properties.harness.sampling import kept_games, sampled_games
 from properties.harness.views import to_wincore, view
 from properties.proofs.building import (
@@ -28,7 +28,7 @@ from wincore_fast.compiling import Mode
 pytestmark = pytest.mark.xdist_group("coq")
 
 THEOREMS = labelled_theorems()
-PROVED = {*PAPER, *DENIED, *ALGORITHMS, *IN_COQ} - {"translation"}
+PROVED = {*PAPER, *DENIED, *BEYOND, *ALGORITHMS, *IN_COQ} - {"translation"}
 NOT_CHECKED = "not checked here; install Coq (docs/proofs.md)"
 
 
@@ -90,11 +90,11 @@ def model(proofs, profile):
 
 
 def compare(sets, proved):
-    """Fail unless a layer's view of a game has the proved sets."""
+    """Fail unless one implementation's view of a game has the proved sets."""
     for j in 0, 1:
         found = Sets(sets.region(j), sets.core(j), sets.approximation(j))
         replay = replay_command(to_wincore(sets.game), "twins")
-        assert found == proved[j], f"player {j}. To hold the layers against each other: {replay}"
+        assert found == proved[j], f"player {j}. To compare the implementations: {replay}"
 
 
 def theorems_of(statements):
@@ -125,19 +125,19 @@ def test_is_proved_from_classical_axioms_alone(theorem, proofs, record):
 
 @pytest.mark.parametrize("theorem", theorems_of({"model"}))
 def test_the_model_is_proved_right(theorem, coq, proofs):
-    """This makes no "proved" row: the table's claim is about the layers, which are only tested."""
+    """This makes no "proved" row: the table's claim is about the code, which is only tested."""
     assert not proofs.own_assumptions[theorem]
 
 
 @pytest.mark.statement("model")
-@pytest.mark.parametrize("layer", ["reference", "fast", "public"])
-def test_a_layer_computes_the_proved_sets(layer, model, record):
-    with record("model", "Coq model", layer, "sampled and kept games") as entry:
+@pytest.mark.parametrize("implementation", ["reference", "fast", "public"])
+def test_an_implementation_computes_the_proved_sets(implementation, model, record):
+    with record("model", "Coq model", implementation, "sampled and kept games") as entry:
         if not coq_is_usable():
             entry.skip(NOT_CHECKED)
             return
         for game, proved in model():
-            compare(view(layer, game), proved)
+            compare(view(implementation, game), proved)
             entry.ran(game)
 
 

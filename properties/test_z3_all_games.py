@@ -16,6 +16,8 @@ from properties.harness.sampling import sampled_games
 from properties.harness.views import view
 from wincore import core_approximation as B
 from wincore import cpre, fatal_attractors, least
+from wincore import episode_set as F
+from wincore import lingering_set as L
 from wincore import winning_core as A
 from wincore import winning_region as W
 from wincore.testing import prove
@@ -66,6 +68,8 @@ CLAIMS = {
     "fatal": lambda g, j: fatal_attractors(g, j) <= B(g, j) & A(g, j),
     "convergence": lambda g, j: core_step(g, j, len(g)) == A(g, j),
     "upward-closed": is_upward_closed,
+    "further-sets-are-won": lambda g, j: F(g, j) <= L(g, j) <= W(g, j),
+    "b-in-attractor-of-f": lambda g, j: B(g, j) <= wincore.attractor(g, j, F(g, j)),
 }
 
 
@@ -94,6 +98,14 @@ FALSE_TWINS = {
     "A^2 = A": (
         lambda g, j: core_step(g, j, 2) == A(g, j),
         lambda v, j: v.core_step(j, 2) != v.core(j),
+    ),
+    "F = L": (
+        lambda g, j: F(g, j) == L(g, j),
+        lambda v, j: v.further_set("episode_set", j) != v.further_set("lingering_set", j),
+    ),
+    "B lies in F": (
+        lambda g, j: B(g, j) <= F(g, j),
+        lambda v, j: v.approximation(j) - v.further_set("episode_set", j),
     ),
     "downward closed": (
         lambda g, j: all(a >= b for a, b in pairwise(rising_levels(g, frozenset(g.states), j))),
@@ -173,6 +185,8 @@ def test_the_formulas_equal_the_reference_on_given_games(j, profile):
         assert (W(game, j), A(game, j), B(game, j)) == (v.region(j), v.core(j), v.approximation(j))
         assert wincore.approximation_steps(game, j) == v.approximation_steps(j)
         assert wincore.core_steps(game, j, up_to=4) == [v.core_step(j, i) for i in range(5)]
+        assert F(game, j) == v.further_set("episode_set", j)
+        assert L(game, j) == v.further_set("lingering_set", j)
         return fatal_attractors(game, j) == v.fatal(j)
 
     proof = prove(equal_the_reference, 4, assume=lambda game: bool(find(game)), workers=1)

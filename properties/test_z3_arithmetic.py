@@ -1,4 +1,4 @@
-"""Proofs over all integers, about the very functions that the two layers run."""
+"""Proofs over all integers, about the very functions that the two implementations run."""
 
 import pytest
 import z3
@@ -52,7 +52,7 @@ LEMMAS = {
         "fast",
         lambda: z3.Implies(threshold <= other, before(threshold) <= before(other)),
     ),
-    "targets are the player's colours": (
+    "targets are the pimplementation's colours": (
         "kernel-step",
         "fast",
         lambda: (rank(v) >= OWN_COLOUR) == z3.And(v >= 1, v % 2 == j),
@@ -75,8 +75,8 @@ def holds(claim):
     "name", [pytest.param(name, marks=pytest.mark.statement(LEMMAS[name][0])) for name in LEMMAS]
 )
 def test_lemma(name, record):
-    statement, layer, claim = LEMMAS[name]
-    with record(statement, "Z3, all integers", layer, "none") as entry:
+    statement, implementation, claim = LEMMAS[name]
+    with record(statement, "Z3, all integers", implementation, "none") as entry:
         assert holds(claim())
         entry.covers_all()
 

@@ -10,7 +10,9 @@ MAX_STATES = 6
 
 
 @pytest.mark.xdist_group("given-games")
-@pytest.mark.parametrize(("obligation", "layer"), parameters(OPINIONS))
-def test_opinion(obligation, layer, profile, record):
-    with record(obligation.statement, "Z3, given games", layer, f"≤ {MAX_STATES} states") as entry:
-        check_all(obligation, layer, sampled_games(profile.z3_games, MAX_STATES), entry)
+@pytest.mark.parametrize(("obligation", "implementation"), parameters(OPINIONS))
+def test_opinion(obligation, implementation, profile, record):
+    with record(
+        obligation.statement, "Z3, given games", implementation, f"≤ {MAX_STATES} states"
+    ) as entry:
+        check_all(obligation, implementation, sampled_games(profile.z3_games, MAX_STATES), entry)

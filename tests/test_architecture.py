@@ -1,4 +1,4 @@
-"""Start-up and the public surface. `.importlinter` holds the layers."""
+"""Start-up and the public surface. `.importlinter` has the rules for imports."""
 
 import subprocess
 import sys

@@ -12,6 +12,7 @@ from wincore_fast.arena import Arena, make_arena
 from wincore_fast.attractors import attractor, force_step
 from wincore_fast.board import Solution
 from wincore_fast.core import Cores, winning_core, winning_cores
+from wincore_fast.episodes import episode_set, lingering_set
 from wincore_fast.from_core import core_approximation
 from wincore_fast.meter import Meter, StoppedError
 from wincore_fast.product import product_game
@@ -22,7 +23,7 @@ from wincore_fast.solvers.dominions import dominion_decomposition
 from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
 from wincore_fast.solvers.improvement import strategy_improvement
 from wincore_fast.solvers.measures import progress_measures
-from wincore_fast.solvers.partial import partial_solver
+from wincore_fast.solvers.partial import episode_solver, lingering_solver, partial_solver
 from wincore_fast.solvers.portfolio import auto
 from wincore_fast.solvers.promotion import priority_promotion
 from wincore_fast.solvers.reward_order import reward_order_solver
@@ -42,10 +43,14 @@ __all__ = [
     "big_step",
     "core_approximation",
     "dominion_decomposition",
+    "episode_set",
+    "episode_solver",
     "fatal_attractors",
     "fatal_solver",
     "force_dominating",
     "force_step",
+    "lingering_set",
+    "lingering_solver",
     "make_arena",
     "parity_game_solver",
     "partial_solver",

@@ -30,7 +30,16 @@ from wincore_fast.arena import Arena, successors
 from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import carve, force_step
 from wincore_fast.compiling import helper, kernel
-from wincore_fast.layers import Layers, cut_layer, doubt_dependants, mend, new_layers
+from wincore_fast.layers import (
+    DOMINATING,
+    LINGERING,
+    Layers,
+    cut_layer,
+    doubt_dependants,
+    mend,
+    new_layers,
+)
+from wincore_fast.lingering import mend_by_lingering
 from wincore_fast.meter import STEPS, spent
 
 
@@ -109,6 +118,8 @@ def _drop_stranded(arena: Arena, layers: Layers, player: int, doubts: int) -> No
     """Mend the doubted states or give them to the opponent, until every state has a witness."""
     while doubts and not spent(layers.meter):
         stranded = mend(arena, layers, player, doubts)
+        if layers.goal == LINGERING:
+            stranded = mend_by_lingering(arena, layers, player, stranded)
         size = carve(
             arena, layers.degree, layers.queue, stranded, 1 - player, layers.move, layers.meter
         )
@@ -135,6 +146,10 @@ def _drop_anchors(arena: Arena, layers: Layers, player: int, states: Ints, kept:
     dropped = 0
     for state in states:
         if not layers.anchor[state]:
+            continue
+        if layers.goal != DOMINATING:  # The state's own colour counts; see `episodes`.
+            layers.anchor[state] = layers.good[state]
+            dropped += not layers.good[state]
             continue
         own = arena.owner[state] == player
         if own and layers.good[state] and layers.good[layers.move[state]]:

@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 
 def cpu_count() -> int:
-    """How many processor cores this process may use."""
+    """How many CPUs this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -23,6 +23,9 @@ from wincore_fast.attractors import carve, successor_inside
 from wincore_fast.compiling import helper
 from wincore_fast.meter import STEPS
 
+DOMINATING, EPISODES, LINGERING = range(3)
+"""The goals of B_j, F_j and L_j."""
+
 
 class Layers(NamedTuple):
     """What is left to cut, and what has been found. All flags and degrees start at zero."""
@@ -41,15 +44,19 @@ class Layers(NamedTuple):
     move: Ints
     queue: Ints
     meter: Longs
+    goal: int
+    """For the rounds of `approximation`: which set they find."""
 
 
-def new_layers(move: Ints, queue: Ints, meter: Longs) -> Layers:
+def new_layers(move: Ints, queue: Ints, meter: Longs, goal: int = DOMINATING) -> Layers:
     """Empty layers that work in the given arrays."""
     size = len(move)
     good, anchor, doubted = np.zeros((3, size), np.bool_)
     doubts, waiting = np.empty((2, size), np.int32)
     degree, component = np.zeros((2, size), np.int32)
-    return Layers(degree, good, anchor, doubted, doubts, waiting, component, move, queue, meter)
+    return Layers(
+        degree, good, anchor, doubted, doubts, waiting, component, move, queue, meter, goal
+    )
 
 
 @helper

@@ -3,6 +3,7 @@
 from properties.claims import (  # noqa: F401
     approximation,
     baselines,
+    beyond,
     certificates,
     checkers,
     cores,

@@ -170,7 +170,7 @@ def what_does_not_fit_the_game_is_refused(view, j):
     cores, stranger = wincore.cores(game), game.states[-1] + 1
     regions, nothing = (cores.region(0), cores.region(1)), ((), ())
     state = game.states[0]
-    in_the_other_core = [[state] * (state not in region) for region in regions]
+    in_the_other_core = [[] if state in region else [state] for region in regions]
     longer = game.rows() | {stranger: (0, 0, [state])}
     refusals = {
         "not a state": lambda: wincore.attractor(game, j, [stranger]),

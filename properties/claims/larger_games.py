@@ -28,7 +28,7 @@ def on_larger_games(statement):
     return obligation(statement, domain="larger", implementations=("fast",))
 
 
-def _remove_while_found(arena, find, j):
+def remove_while_found(arena, find, j):
     """Figure 8 for one player, each time afresh on the whole remaining game."""
     states = np.arange(len(arena.owner), dtype=np.int32)
     rest, won = arena, np.ones(len(states), bool)
@@ -41,7 +41,7 @@ def _remove_while_found(arena, find, j):
 
 @on_larger_games("removal-order")
 def local_search_decides_what_figure_8_decides(view, j):
-    plain = _remove_while_found(view.arena, fast.core_approximation, j)
+    plain = remove_while_found(view.arena, fast.core_approximation, j)
     assert view.region(j, "partial_solver") == view.members(plain)
     assert view.region(j, "reward_order_solver") == view.members(plain)
 
@@ -84,7 +84,7 @@ def scratch_space_is_written_before_it_is_read(view, j):
 
 @on_larger_games("fatal")
 def fatal_solver_decides_what_the_fatal_attractors_give(view, j):
-    plain = _remove_while_found(view.arena, fast.fatal_attractors, j)
+    plain = remove_while_found(view.arena, fast.fatal_attractors, j)
     assert view.region(j, "fatal_solver") == view.members(plain)
     assert view.fatal(j) <= view.approximation(j)
 

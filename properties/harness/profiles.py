@@ -29,6 +29,7 @@ class Profile:
 
 
 _BOUNDED = ("core-in-region", "emptiness", "b-in-a", "fatal", "convergence", "upward-closed")
+_BOUNDED += ("further-sets-are-won", "b-in-attractor-of-f")
 
 PROFILES = {
     "default": Profile(
@@ -46,6 +47,7 @@ PROFILES = {
             "definitions",
             "checkers",
             "certificate-files",
+            "open-games",
             "linear-core",
             "layers",
             "baselines",

@@ -44,7 +44,13 @@ DENIED = {
     "b-exceeds-fatal": ("Figure 7", "B_j need not be empty without fatal attractors"),
     "incomplete": ("Section 6.4", "PartialSolver is incomplete"),
 }
+BEYOND = {
+    "further-sets-are-won": ("Not the paper's, 1", "F_j ⊆ L_j ⊆ W_j"),
+    "b-in-attractor-of-f": ("Not the paper's, 2", "B_j ⊆ Attr_j(F_j)"),
+}
 OURS = {
+    "further-sets-differ": ("Further solvers", "lingering can beat episodes, and that can beat wc"),
+    "open-games": ("Open games", "A state is decided iff every completion has the same winner"),
     "definitions": ("Definitions", "Attractors, forcing, cuts and fatal sets are as defined"),
     "twins": ("Twins", "Each fast function equals its reference twin"),
     "solvers": ("Solvers", "Every solver is sound, with strategies; the complete ones decide all"),
@@ -77,7 +83,7 @@ IN_COQ = {
     "translation": ("Translation", "The checkers' verdicts in Coq, Python and machine code agree"),
     "model": ("Model", "The proved, executable W, A and B equal those of both implementations"),
 }
-STATEMENTS = PAPER | DENIED | OURS | ALGORITHMS | IN_COQ
+STATEMENTS = PAPER | DENIED | BEYOND | OURS | ALGORITHMS | IN_COQ
 
 
 @dataclass(frozen=True)

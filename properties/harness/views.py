@@ -12,6 +12,7 @@ import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.choices import random_for
 from properties.harness.disguises import Disguised
+from wincore_reference import beyond
 
 
 def remembered(method):
@@ -89,12 +90,16 @@ class ReferenceView:
         return reference.fatal_attractors(self.game, j)
 
     @remembered
+    def further_set(self, name, j):
+        return getattr(beyond, name)(self.game, j)
+
+    @remembered
     def product_attractor(self, j, target):
         return reference.product_attractor(self.game, j, target)
 
     @remembered
     def regions_by(self, solver):
-        return getattr(reference, solver)(self.game)
+        return getattr(beyond if hasattr(beyond, solver) else reference, solver)(self.game)
 
 
 class FastView:
@@ -154,6 +159,10 @@ class FastView:
     @remembered
     def fatal(self, j):
         return self.members(fast.fatal_attractors(self.arena, j))
+
+    @remembered
+    def further_set(self, name, j):
+        return self.members(getattr(fast, name)(self.arena, j))
 
     @remembered
     def product(self, j):
@@ -238,6 +247,10 @@ class PublicView(FastView):
     @remembered
     def fatal(self, j):
         return self.back(wincore.fatal_attractors(self.disguised.game, j))
+
+    @remembered
+    def further_set(self, name, j):
+        return self.back(getattr(wincore, name)(self.disguised.game, j))
 
 
 def _remembering(kind):

@@ -59,8 +59,8 @@ def solve(pair, random):
     return SolutionPair(solution, plain, winner, move, solver, solution.steps)
 
 
-@operation(GamePair, SolutionPair)
-def solve_with_a_rule(pair, random):
+@operation(GamePair, SolutionPair, has_moves=BOTH)
+def solve_with_a_rule(pair, random, has_moves):
     """Each subgame is what it should be, and the paper's rule decides what its solver does."""
     plain = pair.plain
 
@@ -69,10 +69,25 @@ def solve_with_a_rule(pair, random):
         return wincore.core_approximation(subgame, player)
 
     asked, winner = [], fast.partial_solver(plain.arena).winner
-    solution = wincore.solve_with(pair.real, rule)
+    solution = wincore.solve_with(pair.real, rule, moves=has_moves)
     if (last := asked[-1]) is not pair.real:
         GamePair(last, plain.within(set(last.states))).check(random)
-    return SolutionPair(solution, plain, winner, np.full(len(winner), -1, np.int32))
+    move = _move_array(plain, solution.strategy)
+    assert solution_is_right(plain.arena, (winner, move)) if has_moves else move.max() < 0
+    return SolutionPair(solution, plain, winner, move)
+
+
+@operation(GamePair, most_states=400)
+def ask_for_the_rounds(pair, random):
+    """Together they decide what the solver does, and each begins where the last one ended."""
+    solver = random.choice(["fatal", "wc", "reward-order", "episodes", "lingering"])
+    rest, regions = pair.real, [set(), set()]
+    for player, named, decided in wincore.rounds(pair.real, solver):
+        assert named and decided == wincore.attractor(rest, player, named)
+        rest = rest.remove(decided)
+        regions[player] |= decided
+    winner = getattr(fast, wincore.SOLVERS[solver].function)(pair.plain.arena).winner
+    assert regions == _both(pair.plain, winner) and not pair.real.open_states
 
 
 def _flawed_cores(plain, random, flaw):
@@ -146,6 +161,9 @@ def ask_for_sets(pair, random, j):
     (winner, core, _), target = plain.cores, some(plain.states, random, 3)[1:]
     assert wincore.winning_core(game, j, **_limit(random)) == plain.members(core & (winner == j))
     assert wincore.winning_region(game, j, **_limit(random)) == plain.members(winner == j)
+    for name in "episode_set", "lingering_set":
+        found = getattr(wincore, name)(game, j, **_limit(random))
+        assert found == plain.members(getattr(fast, name)(plain.arena, j))
     for method in "layers", "reward-order":
         found = wincore.core_approximation(game, j, method=method, **_limit(random))
         assert found == plain.members(plain.approximation & (winner == j))

@@ -15,11 +15,11 @@ from pathlib import Path
 # For each package, its modules. After a colon: the only definitions of that module to change.
 MODULES = {
     "reference": """
-        approximation attractors checker fatal forcing games limits plays product regions
+        approximation attractors beyond checker fatal forcing games limits plays product regions
         sequences solvers strategies""",
     "fast": """
-        approximation arena attractors board components core dropping from_core layers
-        checkers.solutions
+        approximation arena attractors board components core dropping episodes from_core layers
+        lingering checkers.solutions
         checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
         solvers.fatal solvers.improvement solvers.tangle_learning solvers.loops solvers.measures
@@ -92,7 +92,7 @@ def run_package(package, options, excused, folder):
     small, sized = (
         [[m] for m in mutants if m.needs_size == kind and m.name not in excused] for kind in (0, 1)
     )
-    again = listed * options.recheck
+    again = listed if options.recheck else []
     alive = []
     if package == "reference":  # It has no machine code, and takes no large game.
         small += together(again)
@@ -105,7 +105,7 @@ def run_package(package, options, excused, folder):
         if not compiled.survives([], folder / "0"):
             sys.exit("the compiled checks fail without a mutant")
         alive += surviving(sized, lambda group, slot: compiled.survives(group, folder / str(slot)))
-    return mutants, {mutant.name for mutant in alive + listed * (not options.recheck)}
+    return mutants, {mutant.name for mutant in (alive if options.recheck else alive + listed)}
 
 
 def main():

@@ -85,7 +85,7 @@ def mutants_of(module: str, only: tuple[str, ...] = ("",)) -> Iterator[Mutant]:
                 place = ".".join([module.partition(".")[2], *path])
                 name = f"{place}: {_head(statement)} => {_head(after)}"
                 seen[name] += 1
-                name += f" #{seen[name]}" * (seen[name] > 1)
+                name += f" #{seen[name]}" if seen[name] > 1 else ""
                 lines = range(statement.lineno, max(node.end_lineno, statement.lineno) + 1)
                 yield Mutant(name, module, path, lines, mutated, needs_size)
 

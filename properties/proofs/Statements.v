@@ -1,15 +1,15 @@
 (** What is proved, for every finite game. The proofs are in topics/.
 
-    The words are those of Definitions.v (the paper), Python.v and Accepted.v (the checkers that
-    run), Algorithms.v (models of the solvers), Executable.v and Figures.v. The key in brackets is
-    the statement's row in the table of obligations. The proofs about the checkers are in
-    checkers/. *)
+    The words are those of Definitions.v (the paper), Beyond.v (two further sets), Python.v and
+    Accepted.v (the checkers that run), Algorithms.v (models of the solvers), Executable.v and
+    Figures.v. The key in brackets is the statement's row in the table of obligations. The proofs
+    about the checkers are in checkers/. *)
 
 From Coq Require Import List.
 From Wincore Require Regions Cores Headlines Approximation Solvers Checkers Product Subgames.
-From Wincore Require Mending Optimal Steps Programs WorkedValues.
+From Wincore Require Mending Optimal Steps Episodes Programs WorkedValues.
 From Wincore Require Games Solutions Guarantees Witnesses.
-From Wincore Require Import Definitions Accepted Algorithms Executable Figures.
+From Wincore Require Import Definitions Beyond Accepted Algorithms Executable Figures.
 Import ListNotations.
 
 (** * The checkers that run, for any arrays at all
@@ -347,6 +347,16 @@ Theorem product_attractor_is_upward_closed T s v u :
   product_attractor G j d T (s, v) -> reward_less j v u -> u <= d ->
   product_attractor G j d T (s, u).
 Proof. exact (Product.product_attractor_upward G j d Game Colours T s v u). Qed.
+
+(** * Not the paper's: the sets F and L of Beyond.v *)
+
+(** [further-sets-are-won] *)
+Theorem episodes_and_lingering_win : F G j ⊆ L G j /\ L G j ⊆ W G j.
+Proof. exact (conj (Episodes.F_in_L G j) (Episodes.L_in_W G j Game)). Qed.
+
+(** [b-in-attractor-of-f] *)
+Theorem approximation_is_attracted_to_the_episodes : B G j ⊆ Attr G j (F G j).
+Proof. exact (Episodes.B_in_Attr_F G j Game). Qed.
 
 End AllGames.
 

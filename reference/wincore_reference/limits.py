@@ -27,6 +27,6 @@ def require_at_most(size: int, limit: int, what: str) -> None:
     """Refuse when `size` is past `limit`."""
     if size > limit:
         raise TooLargeError(
-            f"the reference layer stops at {limit:,} {what}, and this game needs more; "
-            "use the fast layer (wincore_fast, or the solver 'auto')"
+            f"the reference stops at {limit:,} {what}, and this game needs more; "
+            "use the fast implementation (wincore_fast, or the solver 'auto')"
         )

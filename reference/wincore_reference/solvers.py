@@ -28,15 +28,16 @@ def parity_game_solver(game: Game) -> tuple[States, States]:
 
 def partial_solver(game: Game) -> tuple[States, States]:
     """PartialSolver (Figure 8): subsets of W_0 and W_1, from B_0 and B_1."""
-    return _remove_while_found(game, core_approximation)
+    return remove_while_found(game, core_approximation)
 
 
 def fatal_solver(game: Game) -> tuple[States, States]:
     """psolB (Section 7): subsets of W_0 and W_1, from fatal attractors."""
-    return _remove_while_found(game, fatal_attractors)
+    return remove_while_found(game, fatal_attractors)
 
 
-def _remove_while_found(game: Game, find: Callable[[Game, int], States]) -> tuple[States, States]:
+def remove_while_found(game: Game, find: Callable[[Game, int], States]) -> tuple[States, States]:
+    """The loop of Figure 8, for any function that finds states which a player wins."""
     won: list[States] = [frozenset(), frozenset()]
     work = 0
     while True:

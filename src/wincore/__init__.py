@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from wincore._analysis.explaining import Explanation, explain
     from wincore._analysis.fixed_points import greatest, least
     from wincore._analysis.product import product_game
-    from wincore._analysis.rules import solve_with
+    from wincore._analysis.rules import Round, rounds, solve_with
     from wincore._analysis.solving import (
         approximation_steps,
         attractor,
@@ -35,7 +35,9 @@ if TYPE_CHECKING:
         core_steps,
         cores,
         cpre,
+        episode_set,
         fatal_attractors,
+        lingering_set,
         solve,
         winning_core,
         winning_region,
@@ -75,6 +77,7 @@ __all__ = [
     "MissingExtraError",
     "OutputError",
     "Play",
+    "Round",
     "Solution",
     "TimeLimitError",
     "Verdict",
@@ -86,6 +89,7 @@ __all__ = [
     "cores",
     "cpre",
     "draw",
+    "episode_set",
     "explain",
     "fatal_attractors",
     "format_game",
@@ -93,6 +97,7 @@ __all__ = [
     "greatest",
     "kernel_cache",
     "least",
+    "lingering_set",
     "parse",
     "parse_solution",
     "product_game",
@@ -101,6 +106,7 @@ __all__ = [
     "reproduce_benchmarks",
     "reproduce_table1",
     "reproduce_table2",
+    "rounds",
     "solve",
     "solve_with",
     "verify",
@@ -123,10 +129,10 @@ _LAZY_MODULES = {
     "_analysis.explaining": "Explanation explain",
     "_analysis.fixed_points": "greatest least",
     "_analysis.product": "product_game",
-    "_analysis.rules": "solve_with",
+    "_analysis.rules": "Round rounds solve_with",
     "_analysis.solving": (
         "approximation_steps attractor core_approximation core_steps cores cpre fatal_attractors "
-        "solve winning_core winning_region"
+        "episode_set lingering_set solve winning_core winning_region"
     ),
     "_analysis.verdicts": "Verdict",
     "_analysis.verifying": "verify",

@@ -5,6 +5,7 @@ import pytest
 
 import wincore
 from wincore import Game, InputError, solve_with
+from wincore._analysis.rules import RULES
 from wincore.testing import random_game
 
 NAMED = Game(
@@ -92,3 +93,28 @@ def test_the_answer_of_a_wrong_rule_does_not_pass_for_checked():
 def test_a_rule_that_names_no_states_of_its_subgame_is_refused(rule, words):
     with pytest.raises(InputError, match=words):
         solve_with(Game({0: (0, 0, [0]), 1: (0, 0, [1])}), rule)
+
+
+def test_moves_need_a_region_that_is_won_within_itself():
+    game = wincore.parse("0 2 1 0,1; 1 2 0 1; 2 1 0 2;")
+    solution = wincore.solve_with(game, wincore.winning_core, moves=True)
+    assert not wincore.verify(game, solution).by_solving and dict(solution.strategy) == {1: 1}
+    for named in [0], [2]:  # The first is won only through state 1, and the second not at all.
+        with pytest.raises(wincore.InputError, match=f"from state {named[0]} that player cannot"):
+            wincore.solve_with(game, lambda g, j, s=named: s if len(g) == 3 else [], moves=True)
+
+
+def test_the_rounds_of_a_rule_and_of_a_solver_are_told(cli, tmp_path):
+    (tmp_path / "g.pg").write_text("0 2 0 0; 1 1 0 0,1; 2 1 1 2,0;")
+    game = wincore.read("g.pg")
+    told = [(0, {0}, {0, 1}), (1, {2}, {2})]
+    assert wincore.rounds(game, wincore.fatal_attractors) == wincore.rounds(game, "fatal") == told
+    record = cli("solve", "g.pg", "--solver", "fatal", "--rounds", "--json").record
+    assert record["rounds"][0] == {"player": 0, "named": [0], "decided": [0, 1]}
+    shown = cli("solve", "g.pg", "--solver", "fatal", "--rounds").out
+    assert "  2 rounds\n    round 1: player 0 gets 2 states: 0 1\n" in shown
+    assert "'auto' is no partial solver" in cli("solve", "g.pg", "--rounds").err
+
+
+def test_every_partial_solver_has_rounds():
+    assert RULES.keys() == {name for name, info in wincore.SOLVERS.items() if not info.complete}

@@ -106,7 +106,7 @@ def wins(machine, start, steps):
         if (node := pending.pop()) not in rows:
             own, q = node
             answers = sorted({v & ~outputs for v, _ in pairs[own]})
-            rows[node] = 0, 1, ["sink"] * (answers != inputs)
+            rows[node] = 0, 1, [] if answers == inputs else ["sink"]
             for v, following in pairs[own]:
                 priority, _, (target,) = steps.get((q, v, ""), (1, 0, [None]))
                 rows[own, q, v, following] = (
@@ -115,7 +115,7 @@ def wins(machine, start, steps):
                     ["sink" if target is None else (following, target)],
                 )
                 rows[node][2].append((own, q, v, following))
-                pending += [(following, target)] * (target is not None)
+                pending += [] if target is None else [(following, target)]
     return wincore.solve(wincore.Game(rows)).winner((0, start)) == 0
 
 

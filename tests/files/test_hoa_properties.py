@@ -140,7 +140,7 @@ def test_the_moves_are_exactly_the_minimal_sets_of_steps():
 def formula(random, depth):
     """Any acceptance on three colours."""
     if not depth or random.random() < 0.2:
-        colour = "!" * (random.random() < 0.2) + random.choice("012")
+        colour = ("!" if random.random() < 0.2 else "") + random.choice("012")
         atom = f"{random.choice(['Inf', 'Fin'])}({colour})"
         return random.choice([atom] * 8 + ["t", "f"])
     sides = [formula(random, depth - 1), formula(random, random.choice([0, 0, depth - 1]))]
@@ -172,7 +172,9 @@ def test_parity_as_a_sum_of_products_or_a_product_of_sums(kind, good, is_sum):
     terms, stronger = [], []
     for colour in *order, -1 if kind == "max" else 12:
         if (colour % 2 == good) == is_sum:
-            terms.append(inner.join(stronger + [f"{own}({colour})"] * (colour in order)))
+            terms.append(
+                inner.join([*stronger, f"{own}({colour})"] if colour in order else stronger)
+            )
         else:
             stronger.append(f"{other}({colour})")
     flat = "12 " + outer.join(f"({term})" for term in random.sample(terms, len(terms)))

@@ -43,7 +43,7 @@ def render(game, random):
     semicolons, splits = random.choice([0, 0.5, 1]), random.random() < 0.5
 
     def gap():
-        breaks = [newline, f' # 1 2 0 "3;{newline}'] * splits
+        breaks = [newline, f' # 1 2 0 "3;{newline}'] if splits else []
         return random.choice([" ", " ", "\t", "  ", " /* ; */ ", *breaks])
 
     def ending():

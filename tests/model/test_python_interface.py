@@ -186,8 +186,8 @@ def test_misuse_is_an_input_error():
         (lambda: game.successors(-1), "not a state"),
         (lambda: Solution(game, ([0], [0])), "both regions"),
         (lambda: Solution(game, ([0], []), {0: 9}), "not a state"),
-        (lambda: wincore.solve(ladder(5000), "reference"), "fast layer"),
-        (lambda: wincore.solve(recursive_ladder(40), "reference"), "fast layer"),
+        (lambda: wincore.solve(ladder(5000), "reference"), "use the solver 'auto'"),
+        (lambda: wincore.solve(recursive_ladder(40), "reference"), "use the solver 'auto'"),
         (lambda: wincore.core_steps(ladder(5000), 0), "without --steps"),
     ]:
         with pytest.raises(InputError, match=cause):

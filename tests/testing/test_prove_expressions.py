@@ -70,6 +70,8 @@ ATOMS = {
     "owned": lambda game, j: frozenset(s for s in game.states if game.owner(s) == j),
     "looping": lambda game, j: frozenset(s for s in game.states if s in game.successors(s)),
     "top": top,
+    "F": wincore.episode_set,
+    "L": wincore.lingering_set,
 }
 GAME_BY_GAME = "A^2", "top"
 WITHOUT_BRANCHES = "W", "A", "B", "B^1"
@@ -212,6 +214,8 @@ FAULTS = {
     "fatal": (PaperSets, "fatal", lambda self, _: self.approximation),
     "A^2": (PaperSets, "core_step", lambda self, i: RIGHT["core_step"](self, max(0, i - 1))),
     "B^1": (PaperSets, "approximation_step", lambda s, i: RIGHT["approximation_step"](s, 2 * i)),
+    "F": (symbolic_game, "episode_set", lambda circuit, sets, _: sets.approximation),
+    "L": (symbolic_game, "episode_set", lambda circuit, sets, _: sets.region),
     "|": (BITS, "__or__", lambda a, b: ~(~(a & ~b) & ~(b & ~a))),
     "&": (StateSet, "__and__", lambda a, b: a),
     "-": (StateSet, "__sub__", lambda a, b: a),

@@ -99,7 +99,7 @@ def zielonka(game, fault=None):
                     moves = kept("out-degree", len(states.intersection(rows[s][2])))
                     left[s] = 1 if rows[s][1] == player else moves
                 left[s] -= 1
-                found += [s] * (left[s] == 0)
+                found += [] if left[s] else [s]
         return set(found)
 
     def solve(states, depth):

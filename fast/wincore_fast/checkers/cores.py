@@ -81,7 +81,7 @@ def check_cores(
     meter: Meter | None = None,
     record: Recorder | None = None,
 ) -> CoreRejection | None:
-    """None if the proved checkers accept the cores, and else its first flaw."""
+    """None if the proved checkers accept the cores, and else their first flaw."""
     require_fit(game, answer)
     sizes = {len(game.owner), len(core), len(b.flags if b else core)}
     if len(sizes) > 1 or ((answer.winner != 0) & (answer.winner != 1)).any():

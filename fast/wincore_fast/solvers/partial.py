@@ -7,8 +7,11 @@ from there met those states, and the rest is (1−j)-closed.
 So the result does not depend on the order of the removals, and any part of B_j may go first. We use
 that freedom to stay local: a removal can only help where the opponent lost an edge, so we look in a
 growing window around that place before we look everywhere.
+
+All of this holds of F_j and L_j too (see `episodes`), so the same search serves their solvers.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +22,7 @@ from wincore_fast.arrays import Flags, Ints, Longs
 from wincore_fast.attractors import carve
 from wincore_fast.board import Board, Solution, claim, keep_inside, run
 from wincore_fast.compiling import helper, kernel
-from wincore_fast.layers import Layers, new_layers
+from wincore_fast.layers import DOMINATING, EPISODES, LINGERING, Layers, new_layers
 from wincore_fast.meter import DECIDED, STEPS, Meter, spent
 from wincore_fast.tuning import Branch, current, took
 
@@ -48,10 +51,20 @@ def partial_solver(arena: Arena, meter: Meter | None = None) -> Solution:
     return run(advance_partial, arena, meter)
 
 
-def advance_partial(arena: Arena, board: Board) -> None:
+def episode_solver(arena: Arena, meter: Meter | None = None) -> Solution:
+    """psolC, which is PartialSolver with F_j in place of B_j: O(n + m + d) space; not complete."""
+    return run(partial(advance_partial, goal=EPISODES), arena, meter)
+
+
+def lingering_solver(arena: Arena, meter: Meter | None = None) -> Solution:
+    """PartialSolver with L_j in place of B_j: O(n + m + d) space; not complete."""
+    return run(partial(advance_partial, goal=LINGERING), arena, meter)
+
+
+def advance_partial(arena: Arena, board: Board, goal: int = DOMINATING) -> None:
     """Decide what PartialSolver decides, unless the meter is spent first."""
     search = new_search(arena)
-    claim_all(arena, board, new_layers(board.move, board.queue, board.meter), search)
+    claim_all(arena, board, new_layers(board.move, board.queue, board.meter, goal), search)
     took(Branch.WINDOW, search.tally[_CLAIMS])
     took(Branch.WIDER_WINDOW, search.tally[_WIDENINGS])
 

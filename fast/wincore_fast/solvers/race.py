@@ -1,9 +1,11 @@
 """Two algorithms side by side, on two threads, with a result that does not depend on the clock.
 
-The winner is the one that finishes in fewer *steps*. Whoever finishes first in time only lowers the
-other's limit to its own count, so the other goes on just until it is known to need more. So
-each algorithm must weigh its steps to take about as long as the other's. Since the two run at
-once, the meter counts the steps of one: the winner's, or else the first's.
+The winner is the one that finishes in fewer *steps*. The side that finishes first by the clock
+does not stop the other. It lowers the other's limit to its own count of steps, and the other goes
+on until it has either finished or passed that limit. So all algorithms must count in such a way
+that their steps take about equally long.
+
+Since the two run at once, the meter gets the steps of one side: the winner's, or else the first's.
 """
 
 from threading import Event

@@ -61,7 +61,7 @@ class Explanation:
         lines = [
             f"player {j} wins state {self.state!r}",
             f"move: player {owner} goes to state {self.move!r}"
-            + ", and would lose after any move" * (owner != j),
+            + ("" if owner == j else ", and would lose after any move"),
             f"play under Theorem 2's strategies: {_in_words(self.play)}",
             f"in W_{j}: the {self._deciding} on the loop is priority {self.loop_priority}, "
             f"at state {self.loop_state!r}",
@@ -85,7 +85,7 @@ class Explanation:
             return [
                 f"outside B_{j}: it drops out after step {self.kept_step:,}, the last one tried"
             ]
-        goal = f" that ends in B^{i - 1}" * (i > 1)
+        goal = f" that ends in B^{i - 1}" if i > 1 else ""
         return [
             f"outside B_{j}: it drops out at step {i:,}",
             f"  player {j} cannot force a dominating sequence{goal}",

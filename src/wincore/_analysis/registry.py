@@ -11,7 +11,7 @@ class SolverInfo(NamedTuple):
     """What is known of a solver."""
 
     function: str
-    """Its name in `wincore_fast`; empty for the reference layer's."""
+    """Its name in `wincore_fast`; empty for the reference implementation's."""
     complete: bool
     description: str
 
@@ -29,10 +29,12 @@ SOLVERS: Mapping[str, SolverInfo] = MappingProxyType(
         "improvement": SolverInfo("strategy_improvement", True, "strategy improvement"),
         "tangles": SolverInfo("tangle_learning", True, "tangle learning"),
         "fatal": SolverInfo("fatal_solver", False, "psolB, by fatal attractors"),
+        "episodes": SolverInfo("episode_solver", False, "psolC, by episodes"),
+        "lingering": SolverInfo("lingering_solver", False, "psolC, which may also linger"),
         "measures": SolverInfo("progress_measures", True, "small progress measures"),
         "dominion": SolverInfo("dominion_decomposition", True, "dominion decomposition"),
         "big-step": SolverInfo("big_step", True, "Schewe's big step"),
-        "reference": SolverInfo("", True, "the reference layer, for small games"),
+        "reference": SolverInfo("", True, "the literal implementation, for small games"),
     }
 )
 

@@ -8,6 +8,7 @@ import numpy as np
 
 import wincore_fast as fast
 from wincore._analysis.flag_sets import flags_of, states_of
+from wincore._analysis.open_games import solve_open
 from wincore._analysis.registry import solver_info
 from wincore._analysis.supervision import supervised
 from wincore._analysis.symbolic import SequenceName, SetName, SymbolicGame
@@ -29,12 +30,16 @@ MAX_STEP_STATES = 200
 def solve(game: Game, solver: str = "auto", *, timeout: float | None = None) -> Solution:
     """Regions and memoryless strategies, by one of `SOLVERS`.
 
+    In a game with open states, a state is decided only if it is won whatever lies beyond them.
+
     >>> solve(Game({0: (2, 1, [0, 1]), 1: (1, 0, [0])}))
     <Solution: player 0 wins 2, player 1 wins 0, 0 undecided>
     """
     function = solver_info(solver).function
 
     def work(meter: fast.Meter) -> Solution:
+        if indexed(game).has_open_states:
+            return solve_open(game, solver, lambda part: solve(part, solver))
         if not function:
             return _solve_by_reference(game)
         before = meter.steps
@@ -44,7 +49,7 @@ def solve(game: Game, solver: str = "auto", *, timeout: float | None = None) -> 
             raise LimitError(f"{error}; the solver 'auto' needs no such table") from None
         return trusted_solution(game, winner, move, solver, meter.steps - before)
 
-    return supervised(work, on=checked_game(game), timeout=timeout)
+    return supervised(work, on=checked_game(game, may_be_open=True), timeout=timeout)
 
 
 def cores(game: Game, *, sets: Iterable[str] = "W,A,B", timeout: float | None = None) -> Cores:
@@ -107,6 +112,23 @@ def core_approximation(
 def fatal_attractors(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
     """The states that lie in a fatal attractor for `player`."""
     return _set_of("fatal", fast.fatal_attractors, game, player, timeout)
+
+
+def episode_set(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
+    """F_j, the set of psolC: the greatest from which `player` forces an episode back into it.
+
+    An episode is a path of at least one step whose deciding priority, the first state's included,
+    is the player's.
+    """
+    return _set_of("episodes", fast.episode_set, game, player, timeout)
+
+
+def lingering_set(game: Game, player: int, *, timeout: float | None = None) -> frozenset[Any]:
+    """L_j: like F_j, but the play may also stay for ever on priorities of the player's.
+
+    That counts once the deciding priority so far is the player's.
+    """
+    return _set_of("lingering", fast.lingering_set, game, player, timeout)
 
 
 def cpre(game: Game, player: int, target: Iterable[Hashable]) -> frozenset[Any]:
@@ -189,7 +211,7 @@ def _set_of(
 def _solve_by_reference(game: Game) -> Solution:
     from wincore_reference import zielonka
 
-    with _reference_limits("use the fast layer, with the solver 'auto'"):
+    with _reference_limits("use the solver 'auto'"):
         answer = zielonka(game.to_reference())
     solution = Solution(game, answer.regions, {**answer.strategies[0], **answer.strategies[1]})
     return trusted_solution(game, *indexed(solution), "reference")

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 from wincore._model.game import Game
 
 States: TypeAlias = frozenset[Any]
-SetName: TypeAlias = Literal["region", "core", "approximation", "fatal"]
+SetName: TypeAlias = Literal["region", "core", "approximation", "fatal", "episodes", "lingering"]
 SequenceName: TypeAlias = Literal["core", "approximation"]
 Step: TypeAlias = Callable[[Sequence[States]], Sequence[Iterable[Hashable]]]
 """The function of a fixed point, from a list of sets to as many."""
@@ -15,6 +15,8 @@ Step: TypeAlias = Callable[[Sequence[States]], Sequence[Iterable[Hashable]]]
 
 class SymbolicGame(Game, ABC):
     """A game whose owners and edges are variables. It has no arrays, so it computes its sets."""
+
+    open_states = frozenset[Any]()
 
     @abstractmethod
     def cpre(self, player: int, target: Iterable[Hashable]) -> States:
@@ -26,7 +28,7 @@ class SymbolicGame(Game, ABC):
 
     @abstractmethod
     def named_set(self, name: SetName, player: int) -> States:
-        """W_j, A_j, B_j or the states in fatal attractors."""
+        """W_j, A_j, B_j, the states in fatal attractors, F_j or L_j."""
 
     @abstractmethod
     def sequence_member(self, name: SequenceName, player: int, i: int) -> States:

@@ -39,7 +39,7 @@ def warm_up(solver: str) -> None:
     rows |= {_RING + s: (0, 0, [_RING + (s + 1) % _RING]) for s in range(_RING)}
     rows |= {0: (4, 1, [1, _RING]), _RING: (3, 0, [_RING + 1]), _RING + 1: (2, 0, [_RING + 2])}
     rows[2 * _RING] = 0, 0, [2 * _RING]
-    solvers = [solver, *_PARTS_OF_AUTO * (solver in ("auto", "cores"))]
+    solvers = [solver, *_PARTS_OF_AUTO] if solver in ("auto", "cores") else [solver]
     rows[1] = 1, 0, [1, 2]  # A loop that its owner loses.
     without_opening = Tuning(opening_passes=0, few_colours_passes=0, reduced_part=1)
     for tuning in Tuning(), without_opening._replace(small_subgame=0, passes_between_splits=0):

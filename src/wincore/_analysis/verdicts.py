@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wincore._analysis.open_games import with_loops
 from wincore._model.cores import Play
 from wincore._model.game import Game
 from wincore._model.indexed import checksum
@@ -57,16 +58,19 @@ def guarded(game: Game, claim: Sequence[NDArray[Any] | None]) -> Iterator[Graph]
     Solvers and makers of hints are not trusted, and they work on these very arrays. So a check
     counts only if the game is still as it was read, and the claim as it was handed in.
     """
-    view, given = indexed(game), checksum(claim)
+    view = indexed(game)
+    arrays = with_loops(view).arrays if view.has_open_states else view.arrays
+    watched = [*claim, *arrays] if view.has_open_states else claim
+    given = checksum(watched)
 
     def require_same_game() -> None:
         if checksum(view.arrays) != view.first_checksum:
             raise DisagreementError("the game has been written to since it was made")
 
     require_same_game()
-    yield Graph(*view.arrays, int(game.min_parity))
+    yield Graph(*arrays, int(game.min_parity))
     require_same_game()
-    if checksum(claim) != given:
+    if checksum(watched) != given:
         raise DisagreementError("the answer was written to while it was checked")
 
 

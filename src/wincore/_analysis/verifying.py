@@ -36,7 +36,7 @@ def verify(
     """
     return supervised(
         lambda meter: judge(game, solution, moves_of, complete, meter),
-        on=checked_game(game),
+        on=checked_game(game, may_be_open=True),
         timeout=timeout,
     )
 
@@ -57,6 +57,10 @@ def judge(
         moves_of = checked_player(moves_of, InputError)
         if isinstance(answer, Cores):
             raise InputError("moves_of is for solutions; cores need the moves of both players")
+    if record or isinstance(answer, Cores):
+        indexed(game).require_total()
+    if complete and game.open_states:
+        raise InputError("--complete cannot be met: the game has open states, which stay undecided")
     if isinstance(answer, Cores):
         return verify_cores(game, answer, meter, record)
     if not isinstance(answer, Solution):
@@ -169,13 +173,18 @@ def _side(solution: Solution, player: int) -> Solution:
 def check_moves(solution: Solution, record: Recorder | None = None) -> Verdict:
     """Judge regions and strategies together, with no solver."""
     game, answer = solution.game, Answer(*indexed(solution))
+    if game.open_states and (decided := indexed(game).open_flags & (answer.winner >= 0)).any():
+        state = indexed(game).state_at(int(decided.argmax()))
+        reason = f"state {state!r} is not explored yet, so no player can be said to win it"
+        return Verdict(False, reason, (state,), "wrong-winner")
     with guarded(game, answer) as graph:
         if record:
             record(answer)
         rejection = supervised(lambda meter: check(graph, answer, meter, record), on=game)
     if rejection:
         return rejected(solution, rejection)
-    return accepted(f"the strategies win {_extent(solution)}", "winning", "strategy")
+    beyond = ", whatever lies beyond the open states" if indexed(game).has_open_states else ""
+    return accepted(f"the strategies win {_extent(solution)}{beyond}", "winning", "strategy")
 
 
 def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
@@ -191,19 +200,21 @@ def check_regions(solution: Solution, right: Solution | None = None) -> Verdict:
         return accepted(reason, "winning", by_solving=True)
     winner = right.winner(wrong[0])
     reason = f"state {wrong[0]!r} is won by player {winner}, not by player {1 - (winner or 0)}"
+    if winner is None:
+        reason = f"who wins state {wrong[0]!r} depends on states that are not explored yet"
     if len(wrong) > 1:
         reason += f" ({len(wrong):,} states have the wrong winner)"
     return Verdict(False, f"{reason}, {how}", (wrong[0],), "wrong-winner", by_solving=True)
 
 
 def certified_solution(game: Game) -> Solution:
-    """A complete solution that the checker has accepted."""
+    """A solution that the checker has accepted. It is complete, unless states are open."""
     return _require_right(solve(game))
 
 
 def _require_right(solution: Solution, record: Recorder | None = None) -> Solution:
     verdict = check_moves(solution, record)
-    if not verdict or indexed(solution).counts()[2]:
+    if not verdict or (solution.undecided and not solution.game.open_states):
         raise DisagreementError(f"wincore's own solution is wrong: {verdict.reason}")
     return solution
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import wincore
+from wincore._analysis.rules import Round
 from wincore._analysis.verdicts import Verdict
 from wincore._cli.console import count, listing
 from wincore._files.certificates.certifying import Certified, certified
@@ -23,6 +24,7 @@ class Solved(NamedTuple):
     reachable: Solution | None
     check: Certified | None
     seconds: dict[str, float]
+    rounds: list[Round] | None
 
 
 def checked(answer: Solution | Cores, verify: bool, certify: bool) -> Certified | None:
@@ -34,7 +36,7 @@ def checked(answer: Solution | Cores, verify: bool, certify: bool) -> Certified 
 
 def solution_record(path: str, solved: Solved) -> dict[str, Any]:
     """What `solve --json` prints."""
-    solution, part, check, seconds = solved
+    solution, part, check, seconds, rounds = solved
     game, winner = solution.game, indexed(solution).winner
     record = {
         "game": path,
@@ -49,6 +51,13 @@ def solution_record(path: str, solved: Solved) -> dict[str, Any]:
     }
     if indexed(game).is_specification:
         record["realizable"] = solution.realizable
+    if indexed(game).has_open_states:
+        record["open"] = members(game, indexed(game).open_flags)
+    if rounds is not None:
+        record["rounds"] = [
+            {"player": player, "named": sorted(named), "decided": sorted(decided)}
+            for player, named, decided in rounds
+        ]
     if part:
         record["reachable"] = members(game, indexed(part).winner >= 0)
     if check:
@@ -64,14 +73,23 @@ def verdict_record(verdict: Verdict, *implied: str) -> dict[str, Any]:
 
 def solution_summary(path: str, solved: Solved, has_controller: bool) -> list[str]:
     """What `solve` prints."""
-    solution, part, check, seconds = solved
+    solution, part, check, seconds, rounds = solved
     game, winner = solution.game, indexed(solution).winner
     lines = [f"player {j} wins {listed(game, winner == j)}" for j in (0, 1)]
-    if undecided_count(solution):
+    if indexed(game).has_open_states:
+        lines.append(f"undecided: {listed(game, winner < 0)}")
+        lines.append(f"open, that is, not explored yet: {listed(game, indexed(game).open_flags)}")
+    elif undecided_count(solution):
         lines.append(f"undecided: {listed(game, winner < 0)} (auto decides all)")
     lines += _start_lines(solution)
     if part:
         lines.append(f"its winner's strategy reaches {listed(game, indexed(part).winner >= 0)}")
+    if rounds is not None:
+        lines.append(count(len(rounds), "round"))
+        lines += [
+            f"  round {number}: player {player} gets {listing(sorted(decided))}"
+            for number, (player, _, decided) in enumerate(rounds, 1)
+        ]
     times = (
         f"read in {seconds['read']:.3f} s, solved by {solution.solver} in {seconds['solve']:.3f} s"
     )
@@ -80,6 +98,7 @@ def solution_summary(path: str, solved: Solved, has_controller: bool) -> list[st
     shown = {
         FROM_HOA: indexed(game).is_specification,
         "which states the strategy reaches": part is not None,
+        "the rounds": rounds is not None,
         "the controller": has_controller,
     }
     if unproved := [name for name, is_shown in shown.items() if is_shown]:

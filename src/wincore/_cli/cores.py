@@ -126,7 +126,7 @@ def explain(
     exact: Annotated[
         bool, typer.Option("--exact", help="Find the step at which it leaves B^i, however late.")
     ] = False,
-    output: Annotated[str | None, output_option("Draw the play: .svg, .png or .pdf.")] = None,
+    output: Annotated[str | None, output_option("Draw the play: .svg, .png, .pdf or .tex.")] = None,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
     timeout: TimeoutOption = None,

@@ -62,7 +62,7 @@ def _show_benchmarks(records: list[dict[str, Any]], timeout: float) -> None:
         if r["status"] == "solved":
             row[r["plot"]] = f"{r['states']:,} in {r['seconds']:.2f}"
         elif r["status"] != "timeout":
-            row[r["plot"]] += f", then {r['status']}" * (r["status"] not in row[r["plot"]])
+            row[r["plot"]] += "" if r["status"] in row[r["plot"]] else f", then {r['status']}"
     say(f"The states and the seconds of the last game solved within {timeout:g} s:", "")
     say_table(["Solver", *row], [[solver, *row.values()] for solver, row in cells.items()])
 

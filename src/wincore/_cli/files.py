@@ -149,7 +149,7 @@ def convert(
 
 def draw(
     game: GameArgument,
-    output: Annotated[str, output_option("The picture: .svg, .png or .pdf.")],
+    output: Annotated[str, output_option("The picture: .svg, .png, .pdf, or .tex for TikZ.")],
     steps: Annotated[bool, typer.Option("--steps", help="Show A^i and B^i shrinking.")] = False,
     around: Annotated[
         str | None, typer.Option(metavar="STATE", help="Draw only this state's neighbourhood.")
@@ -165,6 +165,13 @@ def draw(
     explain: Annotated[
         str | None, typer.Option(metavar="STATE", help="Pick out the play that explains this one.")
     ] = None,
+    named_sets: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=STATE,...", help="Show a set of yours. May be repeated."
+        ),
+    ] = None,
+    no_legend: Annotated[bool, typer.Option("--no-legend", help="Leave the legend out.")] = False,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
 ) -> None:
@@ -192,6 +199,8 @@ def draw(
             [s for text in highlight for s in states_named(subject, text)] if highlight else None,
             None if cores is None else explain_by(cores, asked),
             cores,
+            _sets_named(subject, named_sets) if named_sets else None,
+            not no_legend,
         )
         return picture(subject, form, request)
 
@@ -201,3 +210,13 @@ def draw(
         return Status.OK
 
     for_each_game([game], False, do)
+
+
+def _sets_named(game: "wincore.Game", texts: list[str]) -> dict[str, list[Any]]:
+    sets: dict[str, list[Any]] = {}
+    for text in texts:
+        name, sign, states = text.partition("=")
+        if not (name and sign):
+            raise InputError(f"--set takes NAME=STATE,..., not {text!r}")
+        sets.setdefault(name, []).extend(states_named(game, states) if states else ())
+    return sets

@@ -38,6 +38,7 @@ class DeadEnds(enum.StrEnum):
 
     REFUSE = "refuse"
     LOSE = "lose"
+    OPEN = "open"
 
 
 class Header(enum.StrEnum):
@@ -65,7 +66,11 @@ MinParityOption = Annotated[
     ),
 ]
 DeadEndsOption = Annotated[
-    DeadEnds, typer.Option(help="Refuse a state without a successor, or let its owner lose there.")
+    DeadEnds,
+    typer.Option(
+        help="A state without a successor is refused, is lost by its owner, or is open: not "
+        "explored yet. Only solve and verify take open states."
+    ),
 ]
 HeaderOption = Annotated[
     Header,

@@ -62,6 +62,9 @@ def solve(
     reachable: Annotated[
         bool, typer.Option("--reachable", help="Keep the moves that plays from the start can meet.")
     ] = False,
+    rounds: Annotated[
+        bool, typer.Option("--rounds", help="Add what each round of a partial solver decides.")
+    ] = False,
     header: HeaderOption = Header.HIGHEST_ID,
     min_parity: MinParityOption = False,
     dead_ends: DeadEndsOption = DeadEnds.REFUSE,
@@ -69,9 +72,11 @@ def solve(
     as_json: JsonOption = False,
 ) -> None:
     """Compute the winning regions and strategies."""
+    from wincore._analysis.rules import rule_of
     from wincore._cli import answers
 
     solver_info(solver)
+    rule = rule_of(solver) if rounds else None
     is_batch, games = is_a_batch(games), with_folders_opened(games)
     outputs = {"solution": output, "controller": controller, "certificate": certificate}
     is_quiet = takes_standard_output(as_json, **outputs)
@@ -90,7 +95,9 @@ def solve(
         if check and check.verdict and kept:
             check = check._replace(verdict=wincore.verify(game, kept))
         seconds = {"read": read - begun, "solve": solved - read}
-        result = answers.Solved(solution, kept, check, seconds)
+        result = answers.Solved(
+            solution, kept, check, seconds, wincore.rounds(game, rule) if rule else None
+        )
         if not machines or (check and not check.verdict):
             return result, None
         from wincore._cli.controllers import synthesised

@@ -127,7 +127,7 @@ def count_unfinished(
         fatal = bool(fast.fatal_solver(arena).winner.min() < 0)
         lifted = fatal and bool(lifted_winners(arena).min() < 0)
         decided = int((fast.partial_solver(arena).winner >= 0).sum())
-        total = total.plus((1, fatal, lifted, decided < STATES, decided * (decided < STATES)))
+        total = total.plus((1, fatal, lifted, decided < STATES, decided if decided < STATES else 0))
     return total
 
 

@@ -30,7 +30,15 @@ def _read_hoa(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
     """An automaton states its own acceptance, and what a missing transition means."""
     from wincore._files.hoa.reader import specification_of
 
+    require_explored(text, dead_ends)
     return specification_of(text).game
+
+
+def require_explored(text: Text, dead_ends: DeadEnds) -> None:
+    """Refuse to read an automaton as partly explored."""
+    if dead_ends == "open":
+        cause = "an automaton has no open states: in HOA, a missing transition rejects"
+        raise InputError(cause, text.name)
 
 
 def _read_dot(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:

@@ -25,13 +25,13 @@ def parse(
 def read_solution(source: Source, game: Game) -> Solution:
     """The solution of `game` in a file, unchecked. Raises `InputError` for a bad file."""
     with reading(name_of(source)):
-        return solution_of(load(source), checked_game(game))
+        return solution_of(load(source), checked_game(game, may_be_open=True))
 
 
 def parse_solution(content: str | bytes, game: Game) -> Solution:
     """The solution of `game` in a file's content, unchecked."""
     with reading("<text>"):
-        return solution_of(load_string(content, "<text>"), checked_game(game))
+        return solution_of(load_string(content, "<text>"), checked_game(game, may_be_open=True))
 
 
 def game_of(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:

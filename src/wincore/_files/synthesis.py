@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from wincore._analysis.solving import solve
 from wincore._analysis.supervision import supervised
 from wincore._analysis.verdicts import Verdict
+from wincore._files.formats import require_explored
 from wincore._files.hoa.lexing import recognises
 from wincore._files.reading import game_of
 from wincore._files.sink import Target, write_blocks
@@ -68,6 +69,7 @@ def read_with_specification(
             return game_of(text, min_parity, dead_ends), None
         from wincore._files.hoa.reader import specification_of
 
+        require_explored(text, dead_ends)
         specification = specification_of(text)
         return specification.game, specification
 

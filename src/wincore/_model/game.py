@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     import wincore_reference
 
-DeadEnds: TypeAlias = Literal["refuse", "lose"]
+DeadEnds: TypeAlias = Literal["refuse", "lose", "open"]
 
 
 class Row(NamedTuple):
@@ -33,8 +33,8 @@ class Game(pickling.Pickled):
     """An immutable parity game. Player 0 wins when the deciding priority is even.
 
     The deciding priority is the greatest that recurs, or with `min_parity` the least. A state
-    without a successor is refused, unless `dead_ends="lose"`: it then loops, at a priority that
-    makes its owner lose.
+    without a successor is refused by default. With `dead_ends="lose"` it loops, at a priority that
+    makes its owner lose. With `dead_ends="open"` it is *open*: not explored yet.
 
     >>> game = Game({"a": (2, 0, ["a", "b"]), "b": (1, 1, ["a"])})
     >>> game.priority("a"), game.owner("a"), game.successors("a")
@@ -136,6 +136,12 @@ class Game(pickling.Pickled):
         """Whether the least priority that recurs decides, rather than the greatest."""
         return self._indexed.min_parity
 
+    @property
+    def open_states(self) -> frozenset[Any]:
+        """The states without successors, in a game that was made with `dead_ends="open"`."""
+        view = self._indexed
+        return frozenset(view.members(view.open_flags) if view.has_open_states else ())
+
     def priority(self, state: Hashable) -> int:
         """The priority of a state, as given."""
         return int(self._indexed.arrays.priority[self._indexed.names.index(state)])
@@ -152,7 +158,11 @@ class Game(pickling.Pickled):
 
     def predecessors(self, state: Hashable) -> tuple[Any, ...]:
         """The states with an edge to a state, in the order of `states`."""
-        names, arena = self._indexed.names, self._indexed.arena
+        names, (_, _, offsets, targets) = self._indexed.names, self._indexed.arrays
+        if self._indexed.has_open_states:
+            edges = (targets == names.index(state)).nonzero()[0]
+            return tuple(names.at(offsets.searchsorted(edges, "right") - 1))
+        arena = self._indexed.arena
         start, end = arena.source_offsets[names.index(state) :][:2]
         return tuple(names.at(arena.sources[start:end]))
 
@@ -193,11 +203,12 @@ class Game(pickling.Pickled):
         return interchange.graph_of(self.rows(), self.label, self.start, self.min_parity)
 
     def to_reference(self) -> "wincore_reference.Game":
-        """This game for the reference layer: the same states, max parity, and colours from 1."""
+        """This game for `wincore_reference`: the same states, max parity, and colours from 1."""
+        self._indexed.require_total()
         return interchange.reference_game(self.rows, len(self), self.edge_count, self.min_parity)
 
     def to_fast(self) -> Arena:
-        """A copy of this game for the fast layer, in which state i is `states[i]`."""
+        """A copy of this game for `wincore_fast`, in which state i is `states[i]`."""
         return Arena._make(array.copy() for array in self._indexed.arena)
 
     def __len__(self) -> int:
@@ -214,7 +225,9 @@ class Game(pickling.Pickled):
         if len(self) > 30 or self.edge_count > 200:
             return f"<Game with {len(self):,} states and {self.edge_count:,} edges>"
         rows = {state: (p, o, list(targets)) for state, (p, o, targets) in self.rows().items()}
-        return f"Game({rows}{', min_parity=True' if self._indexed.min_parity else ''})"
+        options = ", min_parity=True" if self._indexed.min_parity else ""
+        options += ', dead_ends="open"' if self._indexed.has_open_states else ""
+        return f"Game({rows}{options})"
 
     def _repr_svg_(self) -> str | None:
         from wincore._pictures.drawing import notebook_svg

@@ -27,7 +27,10 @@ def checksum(arrays: Iterable[NDArray[Any] | None]) -> int:
 
 @dataclass(frozen=True, eq=False)
 class IndexedGame:
-    """A total game without repeated edges, and what its user calls the states."""
+    """A game without repeated edges, and what its user calls the states.
+
+    It is total, unless it was made with `dead_ends="open"`.
+    """
 
     arrays: Arrays
     names: Names
@@ -57,8 +60,28 @@ class IndexedGame:
     @cached_property
     def arena(self) -> Arena:
         """The game as the solvers take it."""
+        self.require_total()
         owner, _, offsets, targets = self.arrays
         return index_arena(owner, self.max_priority(), offsets, targets)
+
+    @property
+    def open_flags(self) -> Flags:
+        """The states without successors."""
+        return np.asarray(self.arrays.offsets[1:] == self.arrays.offsets[:-1])
+
+    @cached_property
+    def has_open_states(self) -> bool:
+        """Whether the game is only partly explored."""
+        return bool(self.open_flags.any())
+
+    def require_total(self) -> None:
+        """Refuse a game with open states, for work that has no meaning there."""
+        if self.has_open_states:
+            raise InputError(
+                f"state {self.state_at(int(self.open_flags.argmax()))!r} is open, that is, not "
+                "explored yet. Such a game can be solved and its solution verified, but this needs "
+                "every state's successors"
+            )
 
     def max_priority(self) -> Longs:
         """Numbers with the priorities' parities, of which the greatest decides."""
@@ -85,6 +108,7 @@ class IndexedGame:
 
     def subgame(self, inside: Flags) -> "IndexedGame":
         """The game on the flagged states. Raises `InputError` unless each keeps a successor."""
+        self.require_total()
         owner, priority, offsets, targets = self.arrays
         indices, renumbered = np.flatnonzero(inside), np.cumsum(inside, dtype=np.int32) - 1
         kept = np.repeat(inside, np.diff(offsets)) & inside[targets]
@@ -102,6 +126,8 @@ class IndexedGame:
 
     def without_edges(self, edges: Iterable[Any], dead_ends: str) -> "IndexedGame":
         """See `Game.without_edges`. Like a subgame, the result is no automaton's game."""
+        if dead_ends != "open":
+            self.require_total()
         if not isinstance(edges, Iterable):
             raise InputError(f"expected pairs (state, successor), not {edges!r}")
         (owner, priority, offsets, targets), size = self.arrays, self.names.size

@@ -1,4 +1,4 @@
-"""Rows to and from networkx and the reference layer, which are imported only when asked for."""
+"""Rows to and from networkx and `wincore_reference`, which are imported only when asked for."""
 
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -52,7 +52,7 @@ def graph_of(
 def reference_game(
     list_rows: Callable[[], Rows], states: int, edges: int, min_parity: bool
 ) -> "wincore_reference.Game":
-    """See `Game.to_reference`. The priorities are ranked here afresh, apart from the fast layer."""
+    """See `Game.to_reference`. The priorities are ranked here afresh, apart from `wincore_fast`."""
     from wincore_reference import Game, limits
 
     limits.require_at_most(states, limits.MAX_STATES, "states")

@@ -67,8 +67,8 @@ def trusted_cores(game: Game, arrays: IndexedCores) -> Cores:
     return cores
 
 
-def checked_game(game: object) -> Game:
-    """`game`, if it is one."""
+def checked_game(game: object, *, may_be_open: bool = False) -> Game:
+    """`game`, if it is one. Only work that says so takes a game with open states."""
     if not isinstance(game, Game):
         kind = type(game)
         name = f"{kind.__module__.partition('.')[0]}.{kind.__name__}".removeprefix("builtins.")
@@ -76,4 +76,6 @@ def checked_game(game: object) -> Game:
         if name == "wincore_reference.Game":
             remedy = "pass the game on which `to_reference` was called"
         raise InputError(f"expected a wincore.Game, not a {name}; {remedy}")
+    if not may_be_open and game.open_states:
+        game._indexed.require_total()
     return game

@@ -57,7 +57,8 @@ class Pickled:
 def content_of(game: IndexedGame) -> Content:
     """A game's content. Its labels are bytes as a file spells them, with their offsets."""
     names, labels = game.names, game.labels
-    return {
+    openness = {"dead_ends": "open"} if game.has_open_states else {}
+    return openness | {
         "owners": game.arrays.owner,
         "priorities": game.arrays.priority,
         "offsets": game.arrays.offsets,
@@ -90,7 +91,7 @@ def game_of(content: Content) -> IndexedGame:
         labels = Labels(offsets, np.array(text, np.uint8), has_escapes)
     names = Names(size, ids, content["nodes"])
     return IndexedGame(
-        settle_dead_ends(arrays, names, "refuse"),
+        settle_dead_ends(arrays, names, content.get("dead_ends", "refuse")),
         names,
         labels,
         content["start"],

@@ -95,21 +95,21 @@ def checked_arrays(
 
 def first_dead_end(offsets: Ints, dead_ends: str) -> int | None:
     """The first state without a successor, if there is one and such states are refused."""
-    if dead_ends not in ("refuse", "lose"):
-        raise InputError(f"dead_ends is 'refuse' or 'lose', not {dead_ends!r}")
+    if dead_ends not in ("refuse", "lose", "open"):
+        raise InputError(f"dead_ends is 'refuse', 'lose' or 'open', not {dead_ends!r}")
     stuck = offsets[1:] == offsets[:-1]
     return int(stuck.argmax()) if dead_ends == "refuse" and stuck.any() else None
 
 
 def settle_dead_ends(arrays: Arrays, names: Names, dead_ends: str) -> Arrays:
-    """Refuse dead ends, or give each a loop that its owner loses."""
+    """Refuse dead ends, leave them open, or give each a loop that its owner loses."""
     owner, priority, offsets, targets = arrays
     if (index := first_dead_end(offsets, dead_ends)) is not None:
         raise InputError(
             f"state {names.states[index]!r} has no successor; "
-            "dead_ends='lose' makes its owner lose there"
+            "dead_ends='lose' makes its owner lose there, and 'open' takes it as not explored"
         )
-    if dead_ends == "refuse":
+    if dead_ends != "lose":
         return arrays
     stuck = offsets[1:] == offsets[:-1]
     loops = np.flatnonzero(stuck)

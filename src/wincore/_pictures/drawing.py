@@ -1,7 +1,7 @@
 """What a picture shows: which states, and which sets, moves and plays on them."""
 
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -18,11 +18,20 @@ from wincore._model.internal import checked_game, indexed
 from wincore._model.solution import Solution
 from wincore._pictures.rendering import render
 from wincore._pictures.steps import steps_source
-from wincore._pictures.styles import Marks, legend, program_for, source_of, statements
+from wincore._pictures.styles import (
+    Legend,
+    Marks,
+    caption,
+    program_for,
+    shortened,
+    source_of,
+    statements,
+)
+from wincore._pictures.tikz import tikz_picture
 
 MAX_STATES, MAX_EDGES = 200, 600
 MAX_STEP_STATES = 20
-FORMATS = ("svg", "png", "pdf")
+FORMATS = ("svg", "png", "pdf", "tex")
 
 _PLAY_STATES = 12
 """Of a stem, and of a loop, when a play is drawn without the rest of its game."""
@@ -39,6 +48,8 @@ class Request(NamedTuple):
     play: Play | Explanation | None = None
     cores: Cores | None = None
     """Those of the game, if the caller has computed them already."""
+    sets: Mapping[str, Iterable[Hashable]] | None = None
+    legend: bool = True
 
 
 def draw(
@@ -51,15 +62,18 @@ def draw(
     solution: Solution | None = None,
     highlight: Iterable[Hashable] | None = None,
     play: Play | Explanation | None = None,
+    sets: Mapping[str, Iterable[Hashable]] | None = None,
+    legend: bool = True,
 ) -> None:
-    """Write an SVG, PNG or PDF of the game with its regions, cores and Theorem 2's moves.
+    """Draw the game with its regions, cores and Theorem 2's moves: as SVG, PNG, PDF or TikZ.
 
     With `around`, only the states within `radius` edges of that one, in either direction.
     With `steps`, the sequences A^i and B^i instead; with `solution`, that answer, unchecked.
     `highlight` picks out a set of states, and `play` a play or that of an explanation. For a state
-    in A but not in B, that is the spoiling play, with the set that it misses.
+    in A but not in B, that is the spoiling play, with the set that it misses. `sets` has sets of
+    your own by their names, and each state shows the names of those that hold it.
     """
-    request = Request(steps, around, radius, solution, highlight, play)
+    request = Request(steps, around, radius, solution, highlight, play, None, sets, legend)
     write_blocks(path, [picture(checked_game(game), format_of(path), request)])
 
 
@@ -67,41 +81,68 @@ def format_of(path: str | os.PathLike[str]) -> str:
     """The picture format that a file name asks for."""
     suffix = os.path.splitext(path)[1].lower().removeprefix(".")
     if suffix not in FORMATS:
-        raise InputError("a picture's name ends in .svg, .png or .pdf", os.fspath(path))
+        raise InputError("a picture's name ends in .svg, .png, .pdf or .tex", os.fspath(path))
     return suffix
 
 
 def picture(game: Game, form: str, request: Request) -> bytes:
     """What `draw` writes."""
-    steps, around, radius, solution, highlight, given, known = request
-    if steps and any(part is not None for part in (solution, highlight, given)):
-        raise InputError("the picture of the steps shows no solution, highlight or play")
+    steps, around, radius, solution, highlight, given, known, sets, has_legend = request
+    checked_game(game)
+    if steps and any(part is not None for part in (solution, highlight, given, sets)):
+        raise InputError("the picture of the steps shows no solution, highlight, play or set")
+    if steps and form == "tex":
+        raise InputError("the picture of the steps is not written as TikZ; use a .pdf")
     play = None if given is None else _checked_play(game, given)
     shown = game.states if around is None else _neighbourhood(game, around, radius)
     if play and around is None and not _fits(game, shown, MAX_STATES):
         shown = list(dict.fromkeys(play.stem[:_PLAY_STATES] + play.loop[:_PLAY_STATES]))
     _require_drawable(game, shown, MAX_STEP_STATES if steps else MAX_STATES)
     if steps:
-        return render(steps_source(game, shown), form, "nop2")
+        return render(steps_source(game, shown, has_legend), form, "nop2")
     if solution is None:
         marks = _core_marks(known or cores(game), shown)
         notes = ["bold arrow: the winner's move of Theorem 2"]
-        notes += ["hollow arrow: the loser's move of Theorem 2"] * bool(marks.spoiling_moves)
+        if marks.spoiling_moves:
+            notes.append("hollow arrow: the loser's move of Theorem 2")
     else:
         marks, notes = _solution_marks(game, solution, shown), ["bold arrow: the solution's move"]
         if strays := sum(t not in game.successors(s) for s, t in marks.moves.items()):
             notes.append(f"moves that are no edges of the game, and are not drawn: {strays}")
     if highlight is not None:
-        if isinstance(highlight, str | bytes) or not isinstance(highlight, Iterable):
-            raise InputError(f"highlight is a set of states, not {highlight!r}")
-        marks = replace(marks, chosen=set(indexed(game).members(indexed(game).flags(highlight))))
+        marks = replace(marks, chosen=_checked_set(game, highlight, "highlight"))
         notes.append("thick outline and *: highlighted")
     if play:
         marks, more = _with_play(marks, play, given, shown)
         notes += more
+    if sets is not None:
+        marks = _with_sets(game, marks, sets, shown)
+        notes.append("last line inside: the named sets that hold the state")
     if len(shown) < len(game):
         notes.append("dashed outline: has successors that are not drawn")
-    return _drawn(game, shown, marks, "WAB" if solution is None else "W", notes, form)
+    key = Legend("WAB" if solution is None else "W", notes) if has_legend else None
+    return _drawn(game, shown, marks, key, form)
+
+
+def _checked_set(game: Game, states: Iterable[Hashable], name: str) -> set[Any]:
+    if isinstance(states, str | bytes) or not isinstance(states, Iterable):
+        raise InputError(f"{name} is a set of states, not {states!r}")
+    return set(indexed(game).members(indexed(game).flags(states)))
+
+
+def _with_sets(
+    game: Game, marks: Marks, sets: Mapping[str, Iterable[Hashable]], shown: Sequence[Any]
+) -> Marks:
+    if not isinstance(sets, Mapping):
+        raise InputError(f"sets is a dict from names to sets of states, not {sets!r}")
+    members = {
+        name: _checked_set(game, states, f"the set {name!r}") for name, states in sets.items()
+    }
+    tags = {state: list(marks.tags.get(state, ())) for state in shown}
+    for state in shown:
+        if names := [shortened(str(name)) for name in members if state in members[name]]:
+            tags[state].append(", ".join(names))
+    return replace(marks, tags=tags)
 
 
 def claim_picture(game: Game, claim: Solution | None, flaw: Sequence[Any], closed: bool) -> bytes:
@@ -109,9 +150,9 @@ def claim_picture(game: Game, claim: Solution | None, flaw: Sequence[Any], close
     _require_drawable(game, game.states, MAX_STATES)
     marks = _solution_marks(game, claim, game.states) if claim else Marks()
     marks = replace(marks, path=set(pairwise([*flaw, *flaw[:closed]])))
-    notes = ["bold arrow: the solution's move"] * bool(claim)
-    notes += ["dashed arrow: the flaw"] * bool(marks.path)
-    return _drawn(game, game.states, marks, "W" if claim else "", notes, "svg")
+    notes = ["bold arrow: the solution's move"] if claim else []
+    notes += ["dashed arrow: the flaw"] if marks.path else []
+    return _drawn(game, game.states, marks, Legend("W" if claim else "", notes), "svg")
 
 
 def notebook_svg(game: Game, solution: Solution | None) -> str | None:
@@ -122,12 +163,12 @@ def notebook_svg(game: Game, solution: Solution | None) -> str | None:
         return None
 
 
-def _drawn(
-    game: Game, shown: Sequence[Any], marks: Marks, letters: str, notes: list[str], form: str
-) -> bytes:
-    region, program = "claimed region" if letters == "W" else "winning region", program_for(shown)
-    caption = legend(letters, notes, region, large=program != "dot")
-    return render(source_of(statements(game, shown, marks), caption), form, program)
+def _drawn(game: Game, shown: Sequence[Any], marks: Marks, key: Legend | None, form: str) -> bytes:
+    if form == "tex":
+        return tikz_picture(game, shown, marks, key).encode()
+    program = program_for(shown)
+    label = caption(key, large=program != "dot")
+    return render(source_of(statements(game, shown, marks), label), form, program)
 
 
 def _core_marks(found: Cores, shown: Sequence[Any]) -> Marks:
@@ -163,13 +204,13 @@ def _with_play(
 ) -> tuple[Marks, list[str]]:
     """The marks with a play, and the notes on it."""
     marks = replace(marks, path=set(pairwise(play.stem + play.loop + play.loop[:1])))
-    cut = ", of which only a part is drawn" * (not set(shown).issuperset(play.stem + play.loop))
+    cut = "" if set(shown).issuperset(play.stem + play.loop) else ", of which only a part is drawn"
     if not isinstance(given, Explanation) or not (
         given.in_core and given.drop_step and given.missed
     ):
         return marks, [f"dashed arrow: the play{cut}"]
     name = f"B^{given.drop_step - 1}"
-    tags = dict.fromkeys(set(shown).intersection(given.missed), f"in {name}")
+    tags = dict.fromkeys(set(shown).intersection(given.missed), (f"in {name}",))
     return replace(marks, tags=tags), [
         f"dashed arrow: the spoiling play of player {1 - given.winner}{cut}",
         f"in {name}: in the set that it misses, and within its start's reach",

@@ -7,10 +7,10 @@ from wincore._analysis.solving import approximation_steps, core_steps
 from wincore._files.dot import writer as dot
 from wincore._model.game import Game
 from wincore._pictures.rendering import graph_of
-from wincore._pictures.styles import TINTS, Marks, legend, source_of, statements
+from wincore._pictures.styles import TINTS, Legend, Marks, caption, source_of, statements
 
 
-def steps_source(game: Game, shown: Sequence[Any]) -> str:
+def steps_source(game: Game, shown: Sequence[Any], has_legend: bool) -> str:
     """One layout of the game, repeated in a grid: a row for each sequence, a column for each i."""
     layout = graph_of(source_of(statements(game, shown, Marks()), '""'))
     layout.layout("dot")
@@ -25,7 +25,7 @@ def steps_source(game: Game, shown: Sequence[Any]) -> str:
         for i, members in enumerate(steps):
             panel, x, y = f"p{row}_{i}", i * (width + 40), -row * (height + 60)
             title = f"{letter}<sup>{i}</sup><sub>{player}</sub>"
-            title += f" = {letter}<sub>{player}</sub>" * (i == len(steps) - 1)
+            title += f" = {letter}<sub>{player}</sub>" if i == len(steps) - 1 else ""
             lines.append(
                 f"{panel} [shape=plain, fontsize=18, label=<{title}>, "
                 f'pos="{x + width / 2},{y + height + 16}"];\n'
@@ -35,7 +35,8 @@ def steps_source(game: Game, shown: Sequence[Any]) -> str:
                 if state in members:
                     style |= {"fillcolor": TINTS["B"][player], "penwidth": 3}
             lines += _panel(layout, panel, styles, x, y)
-    return source_of(lines, legend("", ["filled and bold: in the set"]))
+    key = Legend("", ["filled and bold: in the set"]) if has_legend else None
+    return source_of(lines, caption(key))
 
 
 def _panel(

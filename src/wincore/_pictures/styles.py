@@ -6,7 +6,7 @@ Okabe and Ito's blue and orange, which stay apart under colour blindness.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from wincore._files.dot.writer import attributes, header, state_style
 from wincore._model.errors import printable
@@ -15,7 +15,7 @@ from wincore._model.game import Game
 INK = ("#0072b2", "#b35900")
 TINTS = {"W": ("#e3f1fa", "#fdf0d5"), "A": ("#a9d6f2", "#f7d58a"), "B": ("#6cbbe9", "#eeb23f")}
 
-LAYERED_STATES = 30
+_LEFT_TO_RIGHT_STATES = 30
 """Up to here a picture runs from left to right. Larger ones are spread by springs."""
 
 _SPRINGS = {"overlap": "vpsc", "sep": "+14", "esep": "+4", "outputorder": "edgesfirst"}
@@ -39,13 +39,38 @@ class Marks:
     spoiling_moves: Mapping[Any, Any] = field(default_factory=dict)
     path: Set[tuple[Any, Any]] = frozenset()
     chosen: Set[Any] = frozenset()
-    tags: Mapping[Any, str] = field(default_factory=dict)
-    """One more line inside a state."""
+    tags: Mapping[Any, Sequence[str]] = field(default_factory=dict)
+    """More lines inside a state."""
+
+
+class Legend(NamedTuple):
+    """What a picture explains below its game. These are our own words, never a user's text."""
+
+    letters: str
+    """The sets that are shown, of W, A and B. W alone is a claim, which may be wrong."""
+    notes: list[str]
+
+    def meanings(self) -> dict[str, str]:
+        """Of the letters."""
+        region = "claimed region" if self.letters == "W" else "winning region"
+        known = {"W": region, "A": "winning core, within W", "B": "its approximation, within A"}
+        return {letter: known[letter] for letter in self.letters}
+
+    def lines(self, large: bool) -> list[str]:
+        """The rest. In a large picture, names stand inside the states."""
+        names = "above: priority; below: state" if large else "inside: priority; beside: state"
+        return ["circle: player 0 moves; square: player 1 moves", names, *self.notes]
+
+
+def shortened(name: str) -> str:
+    """A user's name for something, fit to stand inside a state."""
+    name = printable(name)
+    return name if len(name) <= _SHORT_NAME else f"{name[:_SHORT_NAME]}..."
 
 
 def program_for(shown: Sequence[Any]) -> str:
     """The layout that suits so many states."""
-    return "dot" if len(shown) <= LAYERED_STATES else "neato"
+    return "dot" if len(shown) <= _LEFT_TO_RIGHT_STATES else "neato"
 
 
 def statements(game: Game, shown: Sequence[Any], marks: Marks) -> Iterator[str]:
@@ -80,10 +105,9 @@ def _node_style(game: Game, state: Any, marks: Marks, is_large: bool) -> dict[st
         style |= {"penwidth": 4, "color": "black"}
     if is_large:  # Beside the states, names would lie across edges and each other.
         del style["xlabel"]
-        name = f"s{state}" if isinstance(state, int) else printable(str(state))
-        name = name if len(name) <= _SHORT_NAME else f"{name[:_SHORT_NAME]}..."
-        lines = [" ".join(lines), name] + ["(start)"] * (state == game.start)
-    lines += [marks.tags[state]] if state in marks.tags else []
+        name = f"s{state}" if isinstance(state, int) else shortened(str(state))
+        lines = [" ".join(lines), name] + (["(start)"] if state == game.start else [])
+    lines += marks.tags.get(state, ())
     return style | {"label": "\n".join(lines)}
 
 
@@ -102,24 +126,21 @@ def _edge_style(game: Game, state: Any, target: Any, marks: Marks) -> dict[str, 
     return {}
 
 
-def source_of(body: Iterable[str], caption: str) -> str:
+def source_of(body: Iterable[str], label: str) -> str:
     """A whole graph in DOT."""
-    return f"{header({'fontsize': 11})}label={caption};\n{''.join(body)}}}\n"
+    return f"{header({'fontsize': 11})}label={label};\n{''.join(body)}}}\n"
 
 
-def legend(
-    letters: str, notes: list[str], region: str = "winning region", large: bool = False
-) -> str:
-    """An HTML-like label. It holds our own words alone, never a user's text."""
-    meanings = {"W": region, "A": "winning core, within W", "B": "its approximation, within A"}
+def caption(key: Legend | None, large: bool = False) -> str:
+    """A legend as an HTML-like label of Graphviz's."""
+    if key is None:
+        return '""'
     rows = [
         "".join(f'<td bgcolor="{TINTS[letter][j]}">{letter}{j}</td>' for j in (0, 1))
-        + f'<td align="left">{meanings[letter]}</td>'
-        for letter in letters
+        + f'<td align="left">{meaning}</td>'
+        for letter, meaning in key.meanings().items()
     ]
-    names = "above: priority; below: state" if large else "inside: priority; beside: state"
-    lines = ["circle: player 0 moves; square: player 1 moves", names]
-    rows += [f'<td colspan="3" align="left">{line}</td>' for line in lines + notes]
+    rows += [f'<td colspan="3" align="left">{line}</td>' for line in key.lines(large)]
     return (
         '<<table border="0" cellpadding="2">' + "".join(f"<tr>{r}</tr>" for r in rows) + "</table>>"
     )

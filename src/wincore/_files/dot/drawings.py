@@ -76,4 +76,5 @@ def disagreements(graph: Graph) -> Iterator[str]:
                 found.setdefault(_DIRECTIONS[direction], []).append(edge)
     for words, (first, *rest) in found.items():
         tail, head = (decoded(graph.names[node]) for node in first)
-        yield f"the edge {tail} -> {head} {words}" + f" ({len(rest):,} more like it)" * bool(rest)
+        more = f" ({len(rest):,} more like it)" if rest else ""
+        yield f"the edge {tail} -> {head} {words}{more}"

@@ -69,7 +69,7 @@ def main() -> None:
     empty = None
     with suppress(KeyError):
         empty = int(gv.agnode(graph, b"", 0))
-    names = [gv.agnameof(node) or b"%" * (int(node) != empty) for node in nodes]
+    names = [gv.agnameof(node) or (b"" if int(node) == empty else b"%") for node in nodes]
     fields = bool(gv.agisdirected(graph)), names, columns, defaults, edge_columns, settings
     sys.stdout.buffer.write(marshal.dumps((*fields, bytes(offsets), bytes(targets))))
 

@@ -46,7 +46,7 @@ def _game(graph: Graph, min_parity: bool, dead_ends: DeadEnds) -> Game:
     offsets, targets = graph.offsets.copy(), graph.targets.copy()
     limits.require_size(len(states), len(targets))
     if (stuck := first_dead_end(offsets, dead_ends)) is not None:
-        remedy = "--dead-ends lose makes its owner lose there"
+        remedy = "--dead-ends lose makes its owner lose there, and open takes it as not explored"
         raise InputError(f"node {states[stuck]} has no successor; {remedy}")
     names = Names.of(states)
     index = np.array(list(map(names.index, states)), np.int32)
@@ -114,7 +114,7 @@ def _numbers(
             raise InputError(f"node {state} has different values for {' and '.join(synonyms)}")
         (value,) = given
         if not (value.isdigit() and len(value) < 100 and int(value) <= most):
-            words += f" up to {most}" * (most > 1 and value.isdigit())
+            words += f" up to {most}" if most > 1 and value.isdigit() else ""
             raise InputError(f"node {state}: a {what} is {words}, found {decoded(value[:32])!r}")
         numbers.append(int(value))
     return numbers

@@ -34,7 +34,7 @@ class Chooser:
 
     def _label(self, condition: Diagram, literals: list[str]) -> str:
         factors = [] if condition.valid() else [self.speller.factor(condition)]
-        return " & ".join(factors + ["&".join(literals)] * bool(literals)) or "t"
+        return " & ".join([*factors, "&".join(literals)] if literals else factors) or "t"
 
     def _separated(self, allowed: Diagram) -> list[tuple[Diagram, list[str]]] | None:
         """Conditions with their outputs, or None once there look to be too many."""

@@ -57,8 +57,9 @@ def game_of(text: Text, min_parity: bool, dead_ends: DeadEnds) -> Game:
     offsets = np.concatenate([np.zeros(1, np.int32), rows.edge_ends])
     if (stuck := first_dead_end(offsets, dead_ends)) is not None:
         cause = f"state {rows.ids[stuck]} has no successor; --dead-ends lose makes its owner lose"
+        cause += " there, and --dead-ends open takes it as not explored"
         at = position_of_state(text, body, stuck)
-        raise text.error(at, f"{cause} there" + (f" ({CUT_SHORT})" if cut else ""))
+        raise text.error(at, cause + (f" ({CUT_SHORT})" if cut else ""))
     maybe_cut = bool(cut) or (preamble.header or 0) > highest + 1
     targets = _resolve_targets(text, body, rows, names, maybe_cut)
     try:

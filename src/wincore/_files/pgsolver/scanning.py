@@ -1,4 +1,4 @@
-"""Scanning the states of a game on all cores.
+"""Scanning the states of a game on all CPUs.
 
 The text is cut where a state probably ends, and the pieces are scanned side by side. The guess
 holds when each piece ends exactly where the next begins. If it does not, or anything is wrong

@@ -36,7 +36,7 @@ class PaperSets:
         self._circuit, self._edges, self._own = circuit, edges, own
         self._parities, self._player = parities, player
         self._size, self._states = len(parities), range(len(parities))
-        self._good = [constant(parity == player) for parity in parities]
+        self.good = [constant(parity == player) for parity in parities]
         self._steps: dict[tuple[int, ...], Literal] = {}
         self._approximations = [[TRUE] * self._size]
         self._core_steps = {0: [TRUE] * self._size}
@@ -90,14 +90,14 @@ class PaperSets:
     @cached_property
     def region(self) -> Formulas:
         """W_j."""
-        return self._nested([FALSE] * self._size, self._size - 1, self._good)
+        return self._nested([FALSE] * self._size, self._size - 1, self.good)
 
     @cached_property
     def core(self) -> Formulas:
         """A_j."""
         entered = [FALSE] * self._size  # The product state (v, priority of v) is won.
         for v in reversed(self._states):
-            starts = self._good if self._good[v] == TRUE else [FALSE] * self._size
+            starts = self.good if self.good[v] == TRUE else [FALSE] * self._size
             entered[v] = self._nested(entered, v, starts)[v]
         return self.cpre(entered)
 
@@ -118,7 +118,7 @@ class PaperSets:
         """For each v: the product state (v, priority of v) lies in the attractor of Lemma 4."""
         entered = [FALSE] * self._size
         for v in reversed(self._states):
-            goal = [self._circuit.all_of([self._good[v], inside]) for inside in target]
+            goal = [self._circuit.all_of([self.good[v], inside]) for inside in target]
             level = [FALSE] * (v + 1) + entered[v + 1 :]
             for _ in range(v + 1):
                 level[: v + 1] = [

@@ -12,6 +12,7 @@ from wincore._model.game import Game
 from wincore._model.names import Names
 from wincore.testing._prove.circuit import FALSE, TRUE, Assignment, Circuit, constant, negated
 from wincore.testing._prove.equations import solution
+from wincore.testing._prove.further_sets import episode_set
 from wincore.testing._prove.paper_sets import Formulas, PaperSets
 from wincore.testing._prove.paths import Paths
 
@@ -229,6 +230,8 @@ class GameOfRun(SymbolicGame):
 
     def named_set(self, name: SetName, player: int) -> States:
         sets = self._games.sets[player]
+        if name in ("episodes", "lingering"):
+            return self._run.set_of(episode_set(self._games.circuit, sets, name == "lingering"))
         if name == "fatal":
             return self._run.set_of(sets.fatal(list(self._games.priorities(self._run.truth_of))))
         return self._run.set_of(getattr(sets, name))
