@@ -19,6 +19,7 @@ import sys
 import pytest
 
 from tests.support import ROOT
+from wincore_fast.line_ups import as_table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SMALLER = {
@@ -99,3 +100,7 @@ def test_docstrings(package):
     assert (
         sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
     )
+
+
+def test_the_manual_has_the_line_ups_that_auto_runs():
+    assert "\n".join(as_table()) in (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8")
