@@ -162,7 +162,7 @@ def test_names_are_shown_as_text(cli, tmp_path):
         (["generate", "ladder", 0], "from 1"),
         (["generate", "ladder", 3, "--unfair"], "does not apply"),
         (["generate", "random", 3, 3, 1, 3, "--no-self-loops"], "only 2 possible successors"),
-        (["draw", FIGURE_1, "-o", "x.gif"], ".svg, .png or .pdf"),
+        (["draw", FIGURE_1, "-o", "x.gif"], ".svg, .png, .pdf or .tex"),
         (["fuzz"], "either --command or --python"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

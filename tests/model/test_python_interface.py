@@ -113,7 +113,7 @@ GOOD = {"priorities": [1, 2], "owners": [0, 1], "offsets": [0, 1, 3], "targets":
         ({"offsets": [0, 3]}, "3 offsets"),
         ({"owners": [0, 256]}, "state 1: an owner"),
         ({"priorities": np.array([1, 2**63], np.uint64)}, "state 1: a priority"),
-        ({"dead_ends": "ignore"}, "'refuse' or 'lose'"),
+        ({"dead_ends": "ignore"}, "'refuse', 'lose' or 'open'"),
     ],
 )
 def test_bad_arrays_are_refused(change, cause):

@@ -24,8 +24,9 @@ ROOT = Path(__file__).parents[2]
 def test_every_statement_has_an_obligation():
     assert set(PAPER) <= {o.statement for o, _ in cases("game", "lasso")}
     checked = {o.statement for o, _ in cases("game", "lasso", "larger")} | set(IN_COQ)
-    assert set(DENIED) == {o.statement for o, _ in cases("witness")}
-    assert set(STATEMENTS) == checked | set(DENIED) | {lemma[0] for lemma in LEMMAS.values()}
+    witnessed = {o.statement for o, _ in cases("witness")}
+    assert witnessed == {*DENIED, "further-sets-differ"}
+    assert set(STATEMENTS) == checked | witnessed | {lemma[0] for lemma in LEMMAS.values()}
 
 
 def test_every_statement_about_games_is_checked_on_both_implementations():

@@ -170,6 +170,8 @@ def claims_of(seed):
 
 
 CLAIMS = [claim for seed in range(40) for claim in claims_of(seed)]
+LOOPING = "atom", "looping", 0  # Random claims about it are false at one state, fault or not.
+CLAIMS.append(("<=", LOOPING, ("|", ("cpre", 0, LOOPING), ("cpre", 1, LOOPING))))
 
 
 def disagreements(claims):

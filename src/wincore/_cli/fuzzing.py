@@ -93,7 +93,7 @@ def fuzz(
         typer.Option(
             min=1,
             metavar="N",
-            help="Draw no game with more states.  [default: 300 for tricky games, 70,000 for easy]",
+            help="Draw no game with more states.  [default: 300 for hard games, 70,000 for easy]",
         ),
     ] = None,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For one game.")] = 5.0,

@@ -77,11 +77,12 @@ def draw(
     write_blocks(path, [picture(checked_game(game), format_of(path), request)])
 
 
-def format_of(path: str | os.PathLike[str]) -> str:
-    """The picture format that a file name asks for."""
+def format_of(path: str | os.PathLike[str], formats: Sequence[str] = FORMATS) -> str:
+    """Which of the formats a file name asks for."""
     suffix = os.path.splitext(path)[1].lower().removeprefix(".")
-    if suffix not in FORMATS:
-        raise InputError("a picture's name ends in .svg, .png, .pdf or .tex", os.fspath(path))
+    if suffix not in formats:
+        endings = f".{', .'.join(formats[:-1])} or .{formats[-1]}"
+        raise InputError(f"a picture's name ends in {endings}", os.fspath(path))
     return suffix
 
 

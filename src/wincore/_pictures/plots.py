@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Lines: TypeAlias = Mapping[str, Sequence[tuple[float, float]]]
 """The points of each solver."""
 
+_FORMATS = ("svg", "png", "pdf")
 _HUES = ("#0072b2", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000000")
 _MARKERS = "os^vDPX*<>hp"
 _LONGEST_NAME = 60
@@ -25,7 +26,7 @@ _LONGEST_NAME = 60
 
 def require_plotting(path: str | os.PathLike[str]) -> None:
     """Refuse, before any measuring, a plot that could not be drawn."""
-    format_of(path)
+    format_of(path, _FORMATS)
     _figure(1, 1)
 
 
@@ -89,5 +90,5 @@ def _name(legend: Any, names: Sequence[str]) -> None:
 def _save(figure: "Figure", path: str | os.PathLike[str]) -> None:
     with warnings.catch_warnings(), io.BytesIO() as buffer:
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(buffer, format=format_of(path), dpi=100)
+        figure.savefig(buffer, format=format_of(path, _FORMATS), dpi=100)
         write_blocks(path, [buffer.getvalue()])

@@ -69,7 +69,7 @@ def _other_header(solver: WarmRunner, failure: Trial, games: Sequence[Game]) -> 
 
 def _other_rules(solver: WarmRunner, failure: Trial, games: Sequence[Game]) -> str | None:
     """Other rules change only what the answers mean, so each answer is read under all of them."""
-    if not (failure.fault and failure.fault.kind.startswith("wrong-")):
+    if not (failure.fault and failure.fault.kind.startswith(("wrong-", "bad-strategy"))):
         return None
     changes = sorted((_Change(*flags) for flags in product((False, True), repeat=3)), key=sum)[1:]
     answers = wrong = 0
