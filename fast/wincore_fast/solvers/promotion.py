@@ -25,7 +25,7 @@ FREE, SETTLED = 2**31 - 1, 0
 """In place of a region. The regions count from 1, the highest."""
 
 _STATE, _EDGE = 5, 2
-"""What each costs, in thirds of a step, so that a step takes as long as a rival's in a race."""
+"""What each costs, in quarters of a step, so that a step takes as long as a rival's in a race."""
 
 
 class _Regions(NamedTuple):
@@ -115,12 +115,12 @@ def _attract(
 
     `ways_down` still counts the states from `fresh` on as free.
     """
-    player, thirds = regions.winner[regions.states[head]], 0
+    player, quarters = regions.winner[regions.states[head]], 0
     while head < tail:
         target, was_free = regions.states[head], head >= fresh
         head += 1
         sources = predecessors(arena, target)
-        thirds += _STATE + _EDGE * len(sources)
+        quarters += _STATE + _EDGE * len(sources)
         for source in sources:
             regions.ways_down[source] -= was_free
             if regions.region[source] == FREE and (
@@ -130,7 +130,7 @@ def _attract(
                 regions.winner[source], regions.is_head[source] = player, False
                 board.move[source] = target
                 tail += 1
-    board.meter[STEPS] += thirds // 3
+    board.meter[STEPS] += quarters // 4
     return tail
 
 
@@ -158,11 +158,11 @@ def _is_closed(arena: Arena, board: Board, regions: _Regions, depth: int) -> boo
 def _promote(arena: Arena, board: Board, regions: _Regions, depth: int) -> int:
     """Join a closed region to the lowest that the opponent can reach, and return that one."""
     closed = regions.states[regions.end[depth - 1] : regions.end[depth]]
-    above, thirds = SETTLED, _STATE * len(closed)
+    above, quarters = SETTLED, _STATE * len(closed)
     for state in closed:
         if arena.owner[state] != regions.winner[state]:
             targets = successors(arena, state)
-            thirds += _EDGE * len(targets)
+            quarters += _EDGE * len(targets)
             for target in targets:
                 if above < regions.region[target] < depth:
                     above = regions.region[target]
@@ -170,13 +170,13 @@ def _promote(arena: Arena, board: Board, regions: _Regions, depth: int) -> int:
     for state in regions.states[begin : regions.end[depth - 1]]:
         regions.region[state] = FREE
         sources = predecessors(arena, state)
-        thirds += _STATE + _EDGE * len(sources)
+        quarters += _STATE + _EDGE * len(sources)
         for source in sources:
             regions.ways_down[source] += 1
     for index in range(len(closed)):
         state = regions.states[begin + index] = closed[index]
         regions.region[state], regions.is_head[state] = above, False
-    board.meter[STEPS] += thirds // 3
+    board.meter[STEPS] += quarters // 4
     tail = begin + len(closed)
     regions.end[above] = _attract(arena, board, regions, above, begin, tail, tail)
     return above
