@@ -82,7 +82,8 @@ def wincore_seconds(path: Path, solver: str, *, with_reading: bool = True) -> fl
     times: list[float] = []
     while _needs_more(times):
         game, reading = timed(partial(wincore.read, path))
-        times.append(reading * with_reading + timed(partial(wincore.solve, game, solver))[1])
+        solving = timed(partial(wincore.solve, game, solver))[1]
+        times.append(reading + solving if with_reading else solving)
     return statistics.median(times)
 
 

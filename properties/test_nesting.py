@@ -73,7 +73,9 @@ def levels(depth):
 @SHAPES
 @pytest.mark.parametrize("depth", [130, 1_100, 33_000])
 def test_a_lost_cycle_is_found_at_any_depth(shape, depth, record):
-    with record("checkers", "inflated", "public", "≤ 33,000 levels", part_of="nesting") as entry:
+    with record(
+        "checkers", "inflated", "public", "≤ 33,000 nested cycles", part_of="nesting"
+    ) as entry:
         for index, lost_at in enumerate(levels(depth)[: 3 if depth > 10_000 else None]):
             arena = nested(shape, depth, lost_at)
             game = game_of(arena, min_parity=index % 2 == 1)

@@ -141,5 +141,5 @@ def any_series_of_attractors_through_tangles_is_as_defined(view, j):
             for state in (s for s in found[1:] if arena.owner[s] == player):
                 assert board.move[state] in found and board.move[state] in successors(arena, state)
 
-    for _ in range(4 * bool(listed)):
+    for _ in range(4 if listed else 0):
         run(cut_at_random, arena, None)

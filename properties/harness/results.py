@@ -36,7 +36,7 @@ _FROM_THE_STRONGEST = {
     "exhaustive, batched": "all games {bound}",
     "exhaustive": "all small cases",
     "Coq model": "in Coq, by cases",
-    "Z3, given games": "sampled",
+    "Z3, given games": "Z3, sampled",
     "large": "sampled",
     "inflated": "sampled",
     "sampled, larger": "sampled",

@@ -51,7 +51,7 @@ def arena(random, is_tidy):
         if second := taken.get((middle, v & 0b1010)):
             steps[q, v, ""] = max(first, second[0]), 0, [second[1]]
     header = [
-        f"States: {size}" * random.randint(0, 1),
+        f"States: {size}" if random.randint(0, 1) else "",
         f'Start: {start} AP: 4 "a" "x" "b" "y" controllable-AP: 1 3 Acceptance: {acceptance}',
         f"spot{random.choice('.-')}state-player: " + random.choice(" \n").join(map(str, players)),
         " ".join(f"Alias: @p-{p} {p} Alias: @not{p} !{p}" for p in range(4)),

@@ -87,7 +87,7 @@ def automaton(random):
                 target, seen = edges[taken[v]]
                 rows[q, v, ""] = priority(own + seen), 0, [target]
     header = [
-        f"States: {size}" * random.randint(0, 1),
+        f"States: {size}" if random.randint(0, 1) else "",
         f"Start: {start}",
         f"AP: {count} " + " ".join(f'"Start: {p}"' for p in propositions),
         f"controllable-AP: {' '.join(map(str, outputs))}",

@@ -14,6 +14,7 @@ from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import checked_game, indexed, remarks_of, trusted_solution
 from wincore._model.solution import Solution
+from wincore._model.wording import counted, every
 from wincore_fast.arena import checked_player
 from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.checkers.solutions import DisagreementError, Flaw, Recorder, Rejection, check
@@ -81,8 +82,9 @@ def judge(
 def _judge_winners(solution: Solution, moves_of: int | None, record: Recorder | None) -> Verdict:
     if not (indexed(solution).winner >= 0).any():
         verdict = check_moves(solution, record)
-        reason = f"the solution claims nothing: all {len(solution.game):,} states are undecided"
-        return replace(verdict, reason=reason) if verdict and len(solution.game) else verdict
+        size = len(solution.game)
+        reason = f"the solution claims nothing: it leaves {every(size, 'state')} undecided"
+        return replace(verdict, reason=reason) if verdict and size else verdict
     if moves_of is None and (solution.solver or indexed(solution).has_moves()):
         return _with_advice(solution, check_moves(solution, record))
     right = certified_solution(solution.game) if record else None
@@ -224,6 +226,7 @@ def _extent(solution: Solution) -> str:
     if undecided:
         verb = "is" if undecided == 1 else "are"
         return (
-            f"the {size - undecided:,} decided states of {size:,} ({undecided:,} {verb} undecided)"
+            f"the {counted(size - undecided, 'decided state')} of {size:,} "
+            f"({undecided:,} {verb} undecided)"
         )
-    return f"all {size:,} states"
+    return every(size, "state")

@@ -10,6 +10,7 @@ from wincore._model.cores import Cores, Play
 from wincore._model.errors import InputError
 from wincore._model.game import Game
 from wincore._model.internal import indexed, trusted_solution
+from wincore._model.wording import every
 from wincore_fast.checkers.approximations import Sources
 from wincore_fast.checkers.cores import ClaimedB, CoreRejection, check_cores
 from wincore_fast.checkers.proved.solutions import Answer
@@ -23,7 +24,7 @@ def verify_cores(
     if cores.game is not game:
         cores = _carried_over(cores, game)
     winner, core, approximation, move = claim = indexed(cores)
-    reason = f"the strategies certify both regions and both cores on all {len(game):,} states"
+    reason = f"the strategies certify both regions and both cores on {every(len(game), 'state')}"
     parts, claimed = ["winning", "core", "core_strategy"], None
     if approximation is not None:
         arena = indexed(game).arena

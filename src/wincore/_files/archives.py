@@ -69,7 +69,7 @@ def unpacked_blocks(packed: bytes, block_size: int, name: str) -> Iterator[bytes
             if is_hungry and at == len(packed):
                 raise InputError("the archive is cut short", name)
             feed = packed[at : at + _FEED] if is_hungry else getattr(stream, "unconsumed_tail", b"")
-            at += len(feed) * is_hungry
+            at += len(feed) if is_hungry else 0
             try:
                 block = stream.decompress(feed, block_size)
             except (OSError, zlib.error, lzma.LZMAError) as error:

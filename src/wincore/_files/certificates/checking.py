@@ -18,6 +18,7 @@ from wincore._model.game import Game
 from wincore._model.indexed import IndexedCores
 from wincore._model.internal import checked_game, indexed, trusted_cores, trusted_solution
 from wincore._model.solution import Solution
+from wincore._model.wording import counted
 from wincore_fast.arrays import Flags
 from wincore_fast.checkers.accepting import Approximations, accepts_cores, accepts_solution
 from wincore_fast.checkers.proved.games import Graph
@@ -138,4 +139,4 @@ def _in_words(claim: Solution | Cores) -> str:
     if undecided := np.count_nonzero(winner < 0):
         sizes = [f"player {j} wins at least {np.count_nonzero(winner == j):,}" for j in (0, 1)]
         sizes.append(f"it leaves {undecided:,} undecided")
-    return f"its claim: of the {len(winner):,} states, {', '.join(sizes)}"
+    return f"its claim: of {counted(len(winner), 'state')}, {', '.join(sizes)}"

@@ -27,7 +27,7 @@ def with_game_attributes(text: Text, graph: Graph) -> Graph:
 
 def _of_solvers(graph: Graph) -> Graph:
     """A diamond is player 0. PGSolver puts `N` before an id, and a label before the priority."""
-    prefix = b"N" * graph.names[0].startswith(b"N")
+    prefix = b"N" if graph.names[0].startswith(b"N") else b""
     if not all(re.fullmatch(prefix + rb"\d+", name) for name in graph.names):
         return graph
     if not set(graph.columns["shape"]) <= {b"diamond", b"box"}:

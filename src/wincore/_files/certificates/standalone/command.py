@@ -83,7 +83,7 @@ def judged(options: argparse.Namespace) -> tuple[int, str, dict[str, Any]]:
     except Exception as error:  # A missing file, a damaged archive, or too little memory.
         return UNREADABLE, f"{path!a}: {type(error).__name__}: {error!s}", {}
     deciding = "least" if options.min_parity else "greatest"
-    rules = f"this game of {len(ids)} states, in which the {deciding} priority that recurs decides"
+    rules = f"this {len(ids)}-state game, in which the {deciding} priority that recurs decides"
     if not is_accepted:
         return REJECTED, f"the certificate does not prove its claim about {rules}", {}
     if options.complete and -1 in given.answer.winner:
