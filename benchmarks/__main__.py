@@ -3,10 +3,11 @@
 import argparse
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import wincore
-from benchmarks import alone, certificates, checking, comparison, hoa, ladder, shapes
+from benchmarks import alone, certificates, checking, comparison, hoa, partial_solvers, shapes
 from benchmarks.comparison import Group
 from benchmarks.games import (
     GENERATED,
@@ -31,7 +32,7 @@ PARTS = (
     "cores",
     "certificates",
     "reward-order",
-    "ladder",
+    "partial-solvers",
     "growth",
     "dialects",
     "start-up",
@@ -86,13 +87,16 @@ def main() -> None:
             made = ((f"{n:,}, seed {s}", write_hard_random(n, s, folder)) for n, s in HARD_RANDOM)
             groups.append(Group("Sparse random, solving alone", made, with_reading=False))
         if "lost-loops" in parts:
-            made = ((f"seed {s}", write_lost_loops(s, folder)) for s in LOST_LOOPS)
-            groups.append(Group("Lost self-loops, solving alone", made, with_reading=False))
+            for title, has_loops in ("Lost self-loops", True), ("The same without loops", False):
+                write = partial(write_lost_loops, folder=folder, has_loops=has_loops)
+                made_now = [(f"seed {seed}", write(seed)) for seed in LOST_LOOPS]
+                groups.append(Group(f"{title}, solving alone", made_now, with_reading=False))
         if groups:
             wincore.kernel_cache(build=True)  # Or a solver's time limit would go into compiling.
             comparison.compare(options.oink, groups, options.plot)
         if "shapes" in parts:
             shapes.named_shapes()
+            shapes.given_games(given["counters"] + given["hard"])
             shapes.drawn_shapes(shapes.REPORTED_SEEDS)
         if "processes" in parts:
             comparison.whole_processes(options.oink, {"Figure 1 (5 states)": TINY} | games)
@@ -102,9 +106,9 @@ def main() -> None:
             certificates.sizes_and_times(folder)
         if "reward-order" in parts:
             checking.reward_order(games)
-        if "ladder" in parts:
-            ladder.steps({kind: given[kind] for kind in ("verification", "synthesis")})
-            ladder.unfinished()
+        if "partial-solvers" in parts:
+            partial_solvers.steps({kind: given[kind] for kind in ("verification", "synthesis")})
+            partial_solvers.unfinished()
         if "growth" in parts:
             alone.growth(folder)
         if "dialects" in parts:
@@ -119,6 +123,7 @@ def main() -> None:
             if options.knor:
                 hoa.beside_knor(options.knor, automata, folder)
             hoa.growth()
+            hoa.growth_of_checking(folder)
 
 
 if __name__ == "__main__":

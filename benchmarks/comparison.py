@@ -19,7 +19,7 @@ from benchmarks.measuring import (
     timed,
     wincore_seconds,
 )
-from wincore_fast.line_ups import as_table
+from wincore_fast.auto_line_ups import as_table
 
 ALGORITHMS = ("tl", "npp", "rtl", "fpj", "zlk")
 FOR_HARD_RANDOM = ("npp", "tl")

@@ -59,13 +59,13 @@ def write_hard_random(size: int, seed: int, folder: Path) -> Path:
     return path
 
 
-def write_lost_loops(seed: int, folder: Path) -> Path:
+def write_lost_loops(seed: int, folder: Path, *, has_loops: bool) -> Path:
     """One of `LOST_LOOPS`, as a plain file."""
-    owners, colours, offsets, targets, *_ = lost_loops(100_000, seed)
+    owners, colours, offsets, targets, *_ = lost_loops(100_000, seed, has_loops=has_loops)
     game = wincore.Game.from_arrays(
         owners=owners, priorities=colours, offsets=offsets, targets=targets
     )
-    wincore.write(game, path := folder / f"lost-loops-{seed}.pg")
+    wincore.write(game, path := folder / f"lost-loops-{seed}-{has_loops}.pg")
     return path
 
 

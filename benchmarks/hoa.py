@@ -5,14 +5,13 @@ import lzma
 import statistics
 import subprocess
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 import wincore
-from benchmarks.measuring import WINCORE, median_seconds, show
+from benchmarks.measuring import WINCORE, median_seconds, show, timed
 
 _ROUNDS = 3
 _KNOR_VERDICTS = {10: True, 20: False}
@@ -76,23 +75,63 @@ def growth() -> None:
     show("Reading HOA", ["Automaton", "The game's edges", "Seconds", "Python's peak (MB)"], rows())
 
 
+def growth_of_checking(folder: Path) -> None:
+    """Checking a controller, at two sizes. That check has no meter, so this gives its time."""
+    files = folder / "specification.hoa", folder / "controller.hoa"
+
+    def seconds(text: str) -> float:
+        files[0].write_text(text)
+        wincore.write_controller(*files)
+        if not wincore.verify_controller(*files):
+            sys.exit("a controller is rejected")
+        return median_seconds(partial(wincore.verify_controller, *files), _ROUNDS)
+
+    def rows() -> Iterator[list[object]]:
+        for name, make, size in (
+            ("Edges into one state", _copier, 409),
+            ("Odd colours", _stairs, 200),
+        ):
+            small, large = seconds(make(size)), seconds(make(10 * size))
+            yield [name, size, small, large, large / small]
+
+    columns = ["Automaton", "Size", "Seconds", "At ten times the size", "Growth"]
+    show("Checking a controller", columns, rows())
+
+
 def _seconds(work: Callable[[], object]) -> float:
-    begun = time.perf_counter()
-    work()
-    return time.perf_counter() - begun
+    return timed(work)[1]
 
 
-def _automaton(propositions: int, body: str) -> str:
-    """A Büchi automaton whose last proposition is the controller's."""
+def _automaton(propositions: int, body: str, outputs: int = 1, acceptance: str = "1 Inf(0)") -> str:
+    """An automaton whose last propositions are the controller's."""
     names = " ".join(f'"p{index}"' for index in range(propositions))
+    controlled = " ".join(map(str, range(propositions - outputs, propositions)))
     return (
-        f"HOA: v1\nStart: 0\nAP: {propositions} {names}\ncontrollable-AP: {propositions - 1}\n"
-        f"Acceptance: 1 Inf(0)\n--BODY--\n{body}--END--\n"
+        f"HOA: v1\nStart: 0\nAP: {propositions} {names}\ncontrollable-AP: {controlled}\n"
+        f"Acceptance: {acceptance}\n--BODY--\n{body}--END--\n"
     )
 
 
 def _letter(number: int, bits: int) -> str:
-    return "&".join("!" * (~number >> bit & 1) + str(bit) for bit in range(bits))
+    return "&".join(f"{bit}" if number >> bit & 1 else f"!{bit}" for bit in range(bits))
+
+
+def _copier(edges: int) -> str:
+    """One state, in which the controller must copy each of so many inputs to its outputs."""
+    copies = "".join(f"[{_letter(q << 12 | q, 24)}] 0 {{0}}\n" for q in range(edges))
+    others = "|".join(_letter(q, 12) for q in range(edges))
+    return _automaton(24, f"State: 0\n{copies}[!({others})] 0 {{0}}\n", outputs=12)
+
+
+def _stairs(count: int) -> str:
+    """The input leads up or down. Each way down has an odd colour, above that of the way up."""
+    formula = "".join(f"Inf({2 * i + 1})|(Fin({2 * i})&(" for i in reversed(range(count)))
+    body = "".join(
+        f"State: {i}\n[0] {min(i + 1, count - 1)} {{{min(2 * i + 2, 2 * count - 1)}}}\n"
+        f"[!0] {max(i - 1, 0)} {{{2 * i + 1}}}\n"
+        for i in range(count)
+    )
+    return _automaton(2, body, acceptance=f"{2 * count} {formula}f{'))' * count}")
 
 
 def _ring(states: int) -> str:

@@ -4,25 +4,27 @@ The work is counted in steps, which are the same on every machine.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+import wincore
 import wincore_fast as fast
 from benchmarks import families
 from benchmarks.families import Family
 from benchmarks.measuring import show
 from wincore.generators import jurdzinski
+from wincore_fast.approximation_from_core import approximations_within
 from wincore_fast.checkers.approximations import Sources
 from wincore_fast.checkers.cores import ClaimedB, check_cores
 from wincore_fast.checkers.proved.approximations import Facts, Step
 from wincore_fast.checkers.proved.games import Graph
 from wincore_fast.checkers.proved.solutions import Answer
 from wincore_fast.core import cores_from_solution
-from wincore_fast.from_core import approximations_within
 
-REPORTED_SEEDS = range(10_000, 10_500)
+REPORTED_SEEDS = range(20_000, 20_500)
 """Tune on other seeds."""
 
 SMALL, LARGE = 2_000, 20_000
@@ -30,6 +32,7 @@ MOST_GROWTH = 20
 _MOST_PASSES = 3_000
 """Work on the larger game is given up after so many, and then counts as growing without bound."""
 
+_MOST_STEPS = 10**8
 _SHOWN = 10
 
 NAMED: dict[str, Callable[[int], fast.Arena]] = {
@@ -91,6 +94,16 @@ def growth(shape: Callable[[int], fast.Arena]) -> Work:
     )
 
 
+def growth_of(
+    compute: Callable[[fast.Arena, fast.Meter], object], shape: Callable[[int], fast.Arena]
+) -> float:
+    """The same for any one computation."""
+    meters = fast.Meter(patience=_MOST_STEPS), fast.Meter(patience=_MOST_STEPS)
+    for states, meter in zip((SMALL, LARGE), meters, strict=True):
+        compute(shape(states), meter)
+    return meters[1].steps / meters[0].steps
+
+
 def drawn_growth(seeds: Iterable[int]) -> dict[int, Work]:
     """The growth on the family of each seed."""
     return {seed: growth(Family.drawn(seed).arena) for seed in seeds}
@@ -103,6 +116,23 @@ def named_shapes() -> None:
     """Shapes that have been slow."""
     title = f"Growth of the steps from {SMALL:,} to {LARGE:,} states"
     show(title, ["Shape", *_COLUMNS], ([name, *growth(shape)] for name, shape in NAMED.items()))
+    rows = (
+        [name, growth_of(fast.tangle_learning, NAMED[name])]
+        for name in ("even chain", "two-way chain")
+    )
+    show("The same for the solver tangles", ["Shape", "Solving"], rows)
+
+
+def given_games(paths: Sequence[Path]) -> None:
+    """The work on games from files, in passes. Linear work takes as many at every size."""
+
+    def row(path: Path) -> list[object]:
+        game = wincore.read(path)
+        size = len(game) + game.edge_count
+        return [path.name, len(game), *(steps / size for steps in work_on(game.to_fast()))]
+
+    if paths:
+        show("Passes on the given games", ["Game", "States", *_COLUMNS], map(row, paths))
 
 
 def drawn_shapes(seeds: Iterable[int]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import wincore_fast as fast
 from properties.claims.baselines import assert_solves, finished
 from properties.harness.large_games import PAST_16_BITS, arena_of
-from wincore_fast.dropping import drop_step
+from wincore_fast.drop_step import drop_step
 from wincore_fast.solvers.decomposing import decompose
 
 STATES, LAST = np.arange(PAST_16_BITS), PAST_16_BITS - 1

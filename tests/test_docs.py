@@ -19,7 +19,7 @@ import sys
 import pytest
 
 from tests.support import ROOT
-from wincore_fast.line_ups import as_table
+from wincore_fast.auto_line_ups import as_table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SMALLER = {

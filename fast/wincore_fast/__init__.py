@@ -8,15 +8,16 @@ Boolean array. Only the names in `__all__` are public.
 [True, False, False, True]
 """
 
+from wincore_fast.approximation_from_core import core_approximation
 from wincore_fast.arena import Arena, make_arena
 from wincore_fast.attractors import attractor, force_step
 from wincore_fast.board import Solution
 from wincore_fast.core import Cores, winning_core, winning_cores
 from wincore_fast.episodes import episode_set, lingering_set
-from wincore_fast.from_core import core_approximation
 from wincore_fast.meter import Meter, StoppedError
 from wincore_fast.product import product_game
 from wincore_fast.reward_order import approximation_limit, approximation_steps, force_dominating
+from wincore_fast.solvers.auto import auto
 from wincore_fast.solvers.big_step import big_step
 from wincore_fast.solvers.cores import parity_game_solver
 from wincore_fast.solvers.dominions import dominion_decomposition
@@ -24,7 +25,6 @@ from wincore_fast.solvers.fatal import fatal_attractors, fatal_solver
 from wincore_fast.solvers.improvement import strategy_improvement
 from wincore_fast.solvers.measures import progress_measures
 from wincore_fast.solvers.partial import episode_solver, lingering_solver, partial_solver
-from wincore_fast.solvers.portfolio import auto
 from wincore_fast.solvers.promotion import priority_promotion
 from wincore_fast.solvers.reward_order import reward_order_solver
 from wincore_fast.solvers.tangle_learning import tangle_learning

@@ -33,7 +33,7 @@ from wincore_fast.compiling import helper, kernel
 from wincore_fast.components import name_components
 from wincore_fast.layers import Layers, cut_layer, doubt_dependants, mend, new_layers
 from wincore_fast.meter import STEPS, TURN, UNLIMITED, Meter, cells_of, raise_if_stopped, spent
-from wincore_fast.solvers.portfolio import auto
+from wincore_fast.solvers.auto import auto
 from wincore_fast.solvers.zielonka import Stack, new_stack, solves_part
 from wincore_fast.tuning import Branch, current, took
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from wincore_fast.line_ups import LINE_UPS, LineUps
+from wincore_fast.auto_line_ups import LINE_UPS, LineUps
 
 
 class Tuning(NamedTuple):

@@ -9,7 +9,7 @@ import wincore_fast as fast
 import wincore_reference as reference
 from properties.harness.choices import random_for
 from properties.harness.registry import NOT_APPLICABLE, obligation
-from wincore_fast.dropping import drop_step
+from wincore_fast.drop_step import drop_step
 from wincore_fast.tuning import Branch
 
 _PATHS = Branch.LOCAL_STEP, Branch.PLAIN_STEP

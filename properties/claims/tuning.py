@@ -11,11 +11,11 @@ from properties.claims.twins import fast_check, fast_check_cores
 from properties.harness.choices import random_for
 from properties.harness.large_games import edges_of
 from properties.harness.registry import obligation
+from wincore_fast.approximation_from_core import approximations_within
 from wincore_fast.arrays import side_by_side
+from wincore_fast.auto_line_ups import LINE_UPS, LineUps
 from wincore_fast.board import run
 from wincore_fast.components import name_components
-from wincore_fast.from_core import approximations_within
-from wincore_fast.line_ups import LINE_UPS, LineUps
 from wincore_fast.solvers import race, tangle_learning
 from wincore_fast.solvers.improvement import advance_improvement, begin_improvement
 from wincore_fast.solvers.loops import claim_loops, without_lost_loops

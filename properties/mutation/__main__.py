@@ -18,12 +18,12 @@ MODULES = {
         approximation attractors beyond checker fatal forcing games limits plays product regions
         sequences solvers strategies""",
     "fast": """
-        approximation arena attractors board components core dropping episodes from_core layers
-        lingering checkers.solutions
+        approximation approximation_from_core arena attractors board components core drop_step
+        episodes layers lingering checkers.solutions
         checkers.cores:check_cores,core_hints,_test,_is_bad,_way_to,_play_of
         product reward_order solvers.big_step solvers.cores solvers.decomposing solvers.dominions
         solvers.fatal solvers.improvement solvers.tangle_learning solvers.loops solvers.measures
-        solvers.partial solvers.portfolio solvers.promotion solvers.race solvers.reduction
+        solvers.partial solvers.auto solvers.promotion solvers.race solvers.reduction
         solvers.tangles solvers.reward_order solvers.turns solvers.zielonka tuning:Tuning""",
     "front": """
         _model.indexed:IndexedGame.arena,IndexedGame.max,IndexedGame.state,IndexedGame.flags

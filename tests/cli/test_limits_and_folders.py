@@ -56,13 +56,13 @@ def test_an_unwritable_folder_is_noticed_before_the_game_is_read(cli, monkeypatc
 
 def test_progress_on_a_reduced_game_counts_the_states_that_it_stands_for(monkeypatch):
     arena = wincore.generators.FAMILIES["random"](2000, 2000, 1, 2, self_loops=False).to_fast()
-    meter, seen, race = fast.Meter(), [], fast.solvers.portfolio.race
+    meter, seen, race = fast.Meter(), [], fast.solvers.auto.race
 
     def watched(first, second, smaller, board):
         race(first, second, smaller, board)
         seen.append((len(smaller.owner), meter.decided))
 
-    monkeypatch.setattr(fast.solvers.portfolio, "race", watched)
+    monkeypatch.setattr(fast.solvers.auto, "race", watched)
     fast.auto(arena, meter)
     assert seen[-1][0] < seen[-1][1] == meter.decided == 2000
 

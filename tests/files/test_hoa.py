@@ -11,7 +11,7 @@ from tests.files.test_limits import capped
 from tests.support import ROOT, run_wincore, wait_until
 from wincore import InputError, LimitError
 from wincore._analysis.supervision import THREAD_NAME
-from wincore._files import diagrams
+from wincore._files import decision_diagrams
 from wincore._model import limits
 
 ECHO = """HOA: v1
@@ -168,7 +168,7 @@ def test_another_order_of_propositions_is_tried_before_a_refusal(monkeypatch):
     copy = "&".join(f"({p}&{p + 20} | !{p}&!{p + 20})" for p in range(20))
     assert realizable(text_of(40, range(20, 40), f"State: 0 [{copy}] 0"))
     in_order = "&".join(map(str, range(40))) + "&t" * 500
-    monkeypatch.setattr(diagrams, "_SMALL_TABLE", 2**8)
+    monkeypatch.setattr(decision_diagrams, "_SMALL_TABLE", 2**8)
     assert realizable(text_of(40, range(20, 40), f"State: 0 [{copy}] 0"))
     with pytest.raises(LimitError, match="decision diagrams need more room than the limit"):
         wincore.parse(text_of(40, [], f"State: 0 [{in_order}] 0 State: 1 [{copy}] 0"))

@@ -4,15 +4,8 @@ import pytest
 
 import wincore_fast as fast
 from benchmarks import families, shapes
-from benchmarks.shapes import LARGE, MOST_GROWTH, SMALL
+from benchmarks.shapes import MOST_GROWTH, growth_of
 from wincore_fast.tuning import Tuning, tuned
-
-
-def growth_of(compute, shape):
-    meters = fast.Meter(patience=10**8), fast.Meter(patience=10**8)
-    for states, meter in zip((SMALL, LARGE), meters, strict=True):
-        compute(shape(states), meter)
-    return meters[1].steps / meters[0].steps
 
 
 @pytest.mark.parametrize("name", shapes.NAMED)

@@ -9,7 +9,7 @@ from properties.test_worked_values import FIGURE_1, game
 from wincore.generators import jurdzinski, model_checker_ladder
 from wincore_fast.arena import restrict
 from wincore_fast.board import run, settle
-from wincore_fast.dropping import drop_step
+from wincore_fast.drop_step import drop_step
 
 
 def test_a_chain_drops_out_in_linear_work_or_says_how_far_it_got():

@@ -12,7 +12,7 @@ from wincore_fast.attractors import attractor
 from wincore_fast.board import Solution
 from wincore_fast.core import winning_core
 from wincore_fast.meter import Meter
-from wincore_fast.solvers.portfolio import auto
+from wincore_fast.solvers.auto import auto
 
 
 def parity_game_solver(arena: Arena, meter: Meter | None = None) -> Solution:

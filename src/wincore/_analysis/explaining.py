@@ -16,7 +16,7 @@ from wincore._model.internal import checked_game, indexed
 from wincore._model.reaching import reachable
 from wincore_fast.arena import restrict
 from wincore_fast.arrays import Ints
-from wincore_fast.dropping import drop_step
+from wincore_fast.drop_step import drop_step
 from wincore_fast.meter import UNLIMITED
 
 BUDGET_STEPS, BUDGET_PASSES = 3 * 10**8, 100

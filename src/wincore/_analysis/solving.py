@@ -19,9 +19,9 @@ from wincore._model.indexed import IndexedCores
 from wincore._model.internal import checked_game, indexed, trusted_cores, trusted_solution
 from wincore._model.solution import Solution
 from wincore._model.validation import at_least
+from wincore_fast.approximation_from_core import approximations_within
 from wincore_fast.arena import checked_player
 from wincore_fast.arrays import Flags
-from wincore_fast.from_core import approximations_within
 from wincore_fast.solvers.measures import TooManyCountsError
 
 MAX_STEP_STATES = 200

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wincore._analysis.verdicts import Verdict
 from wincore._files.controller_check.automata import Automaton, Edge, Token, evaluated
 from wincore._files.controller_check.cycles import Arc, Condition, rejected_part
-from wincore._files.diagrams import Diagram, Table, over_propositions
+from wincore._files.decision_diagrams import Diagram, Table, over_propositions
 from wincore._files.source import Text
 from wincore._model.errors import InputError
 from wincore._model.names import decoded

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from wincore._files.diagrams import Diagram
+from wincore._files.decision_diagrams import Diagram
 from wincore._files.hoa.body import State, matches_of
 from wincore._files.hoa.letters import Letters
 from wincore._files.hoa.lexing import HoaError, HoaLimitError

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from wincore._files.diagrams import Diagram, Table, over_propositions
+from wincore._files.decision_diagrams import Diagram, Table, over_propositions
 from wincore._files.hoa.assembling import CONTROLLER
 from wincore._files.hoa.body import Step, read_states
 from wincore._files.hoa.letters import Letters

@@ -4,7 +4,7 @@ import functools
 import operator
 import re
 
-from wincore._files.diagrams import Diagram, Table
+from wincore._files.decision_diagrams import Diagram, Table
 from wincore._files.hoa.body import State, matches_of
 from wincore._files.hoa.formulas import Algebra, Span
 from wincore._files.hoa.header import Header, checked_proposition

@@ -5,7 +5,7 @@ the outputs. Their number can be exponential, as when n inputs are copied to n o
 gets one edge instead, whose label relates the two.
 """
 
-from wincore._files.diagrams import Diagram, Table
+from wincore._files.decision_diagrams import Diagram, Table
 from wincore._files.hoa.letters import Letters
 from wincore._files.hoa.spelling import Speller
 

@@ -9,7 +9,7 @@ import operator
 import re
 from typing import NamedTuple
 
-from wincore._files.diagrams import Diagram, NoRoomError, Table, in_first_table
+from wincore._files.decision_diagrams import Diagram, NoRoomError, Table, in_first_table
 from wincore._files.hoa.formulas import Algebra, Span
 from wincore._files.hoa.lexing import NUMBER, HoaLimitError
 from wincore._model import limits

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from wincore._analysis.supervision import raise_if_given_up
-from wincore._files.diagrams import Table, over_propositions
+from wincore._files.decision_diagrams import Table, over_propositions
 from wincore._files.hoa.assembling import SplitState, assemble
 from wincore._files.hoa.body import Step, matches_of, read_states
 from wincore._files.hoa.choices import Splitter

@@ -1,6 +1,6 @@
 """Writing decision diagrams as labels, in text that grows with their nodes, not their paths."""
 
-from wincore._files.diagrams import Diagram, Table
+from wincore._files.decision_diagrams import Diagram, Table
 
 _LONGEST = 400
 """A part that is longer gets an alias, so that it is written once however often it is used."""

@@ -8,7 +8,7 @@ None of them is safe alone: each has games on which it is exponential, or decide
    many colours, and many states have no predecessor.
 3. Loops that their owner loses are dropped. If `reduction` then makes the game much smaller, the
    game counts as *sparse*, and the smaller one takes its place.
-4. The algorithms race in pairs of threads, as `line_ups` lists them.
+4. The algorithms race in pairs of threads, as `auto_line_ups` lists them.
 
 What any of them has decided stays decided. The budgets grow geometrically, so an algorithm that
 would finish soon is not kept waiting long.
@@ -20,8 +20,8 @@ import numpy as np
 
 from wincore_fast.arena import Arena
 from wincore_fast.arrays import Longs
+from wincore_fast.auto_line_ups import Entrant, Race
 from wincore_fast.board import Advance, Begin, Board, Solution, run
-from wincore_fast.line_ups import Entrant, Race
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED, Meter, raise_if_stopped
 from wincore_fast.solvers.improvement import begin_improvement
 from wincore_fast.solvers.loops import claim_loops, without_lost_loops

@@ -12,7 +12,7 @@ from benchmarks.measuring import show
 from wincore import Game, attractor, lingering_set
 from wincore.generators import random
 
-LADDER = "fatal", "wc", "episodes", "lingering"
+BY_STRENGTH = "fatal", "wc", "episodes", "lingering"
 """Each decides all that the one before it does."""
 
 GAMES = 50_000
@@ -63,13 +63,13 @@ def _unfinished(games: Iterable[Game]) -> list[int]:
     """How many games each solver and each idea leaves. Every answer of an idea is verified."""
     counts = Counter[object]()
     for game in games:
-        stuck = list(takewhile(_leaves_some_of(game), LADDER))
+        stuck = list(takewhile(_leaves_some_of(game), BY_STRENGTH))
         counts.update(stuck)
-        for idea in IDEAS if len(stuck) == len(LADDER) else ():
+        for idea in IDEAS if len(stuck) == len(BY_STRENGTH) else ():
             if not wincore.verify(game, solution := wincore.solve_with(game, idea)):
                 raise AssertionError(f"{idea.__name__} is wrong on {game}")
             counts[idea] += bool(solution.undecided)
-    return [counts[key] for key in (*LADDER, *IDEAS)]
+    return [counts[key] for key in (*BY_STRENGTH, *IDEAS)]
 
 
 def _leaves_some_of(game: Game) -> Callable[[str], object]:
@@ -87,7 +87,7 @@ def unfinished() -> None:
         small = (random(n := 5 + seed % 12, n, 1, 2, seed=seed) for seed in range(GAMES))
         yield ["random n n 1 2, for n from 5 to 16", *_unfinished(small)]
 
-    columns = ["Class", *LADDER, *(idea.__name__ for idea in IDEAS)]
+    columns = ["Class", *BY_STRENGTH, *(idea.__name__ for idea in IDEAS)]
     show(f"Unfinished games of {GAMES:,}", columns, rows())
 
 
@@ -102,11 +102,20 @@ def steps(folders: Mapping[str, list[Path]]) -> None:
 
     def row(name: str, games: Iterable[Game]) -> list[object]:
         runs = [
-            [(s.steps or 1, bool(s.undecided)) for s in (wincore.solve(g, n) for n in LADDER[1:])]
+            [
+                (s.steps or 1, bool(s.undecided))
+                for s in (wincore.solve(g, n) for n in BY_STRENGTH[1:])
+            ]
             for g in games
         ]
         ratios = (geometric_mean(run[k][0] / run[0][0] for run in runs) for k in (1, 2))
         return [name, len(runs), *ratios, *(sum(run[k][1] for run in runs) for k in range(3))]
 
-    columns = ["Games", "Number", "episodes", "lingering", *(f"Left by {n}" for n in LADDER[1:])]
+    columns = [
+        "Games",
+        "Number",
+        "episodes",
+        "lingering",
+        *(f"Left by {n}" for n in BY_STRENGTH[1:]),
+    ]
     show("Steps against wc, geometric mean", columns, (row(*group) for group in groups.items()))

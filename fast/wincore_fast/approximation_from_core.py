@@ -16,7 +16,7 @@ from wincore_fast.arrays import Flags, Longs
 from wincore_fast.attractors import count_inside
 from wincore_fast.core import Cores, cores_from_solution
 from wincore_fast.meter import Meter, cells_of, raise_if_stopped, within
-from wincore_fast.solvers.portfolio import auto
+from wincore_fast.solvers.auto import auto
 from wincore_fast.tuning import Branch, current, took
 
 _SHARE_OF_CORE = 4
