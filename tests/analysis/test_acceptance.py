@@ -1,9 +1,11 @@
 """Nothing is accepted but by the proved checkers, and a disagreement with them is no verdict."""
 
+import numpy as np
 import pytest
 
 import wincore
 from tests.support import FIGURE_1
+from wincore._model.internal import indexed
 from wincore.testing import check_solver
 from wincore_fast.checkers import accepting
 from wincore_fast.checkers.proved import approximations
@@ -70,3 +72,21 @@ def test_the_judges_blame_no_solver_for_a_disagreement(solver, computes, checker
         check_solver(getattr(wincore, solver), computes=computes, games=3)
     options = "--computes", computes, "--games", 3
     assert cli("fuzz", "--python", f"wincore:{solver}", *options).status == 70
+
+
+@pytest.mark.parametrize("field", ["owner", "offsets", "targets"])
+@pytest.mark.parametrize(("first", "second"), [(0, 1), (3, 1027), (2, 8), (5000, -1), (-2, -1)])
+@pytest.mark.parametrize("is_swap", [False, True])
+def test_a_write_anywhere_in_a_large_game_is_noticed(field, first, second, is_swap):
+    """The swaps stay in one word, column or row of the checksum's table, or reach past its end."""
+    size = 70_001
+    owners, states = np.zeros(size, np.int8), np.arange(size)
+    owners[first] = 1
+    game = wincore.Game.from_arrays(
+        owners=owners, priorities=states % 3, offsets=np.arange(size + 1), targets=states
+    )
+    solution, array = wincore.solve(game), getattr(indexed(game).arena, field)
+    assert wincore.verify(game, solution).proved
+    array[first], array[second] = array[second], array[first if is_swap else second]
+    with pytest.raises(DisagreementError, match="the game has been written to"):
+        wincore.verify(game, solution)

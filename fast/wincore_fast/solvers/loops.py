@@ -57,12 +57,13 @@ def _drop_loops(arena: Arena, degree: Ints, may_drop: Flags, offsets: Ints, targ
 @kernel
 def _claim_loops(arena: Arena, board: Board, looping: Ints) -> int:
     found = 0
-    for state in range(len(looping)):
-        has_loop = False
-        for target in successors(arena, state):
-            has_loop |= target == state
-        looping[found] = state
-        found += has_loop
+    for edge in range(len(arena.targets)):  # This is faster than going through many short rows.
+        target = arena.targets[edge]
+        start, end = arena.offsets[np.uint32(target)], arena.offsets[np.uint32(target + 1)]
+        is_loop = (edge - start) * (end - 1 - edge) >= 0  # start <= edge < end, in one test.
+        if is_loop and not (found and looping[found - 1] == target):
+            looping[found] = target
+            found += 1
     for player in range(2):
         count = 0
         for state in looping[:found]:

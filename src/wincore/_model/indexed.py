@@ -15,13 +15,23 @@ from wincore._model.validation import Arrays, settle_dead_ends
 from wincore_fast.arena import Arena, index_arena
 from wincore_fast.arrays import Flags, Ints, Longs, Small
 
+_ROW_BYTES = 4096
+_SMALLEST_TABLE = 16 * _ROW_BYTES
+
 
 def checksum(arrays: Iterable[NDArray[Any] | None]) -> int:
-    """A number that shows whether some arrays have been written to."""
+    """A number that shows whether some arrays have been written to.
+
+    CRC-32 is slow on a large array. So that is seen as a table of 64-bit words, and only the sums
+    of its rows and columns go in. If up to three words change, as in a swap, then some sum does.
+    """
     total = 0
-    for array in arrays:
-        if array is not None:
-            total = zlib.crc32(np.ascontiguousarray(array).data, total)
+    for data in (np.ascontiguousarray(a).view(np.uint8) for a in arrays if a is not None):
+        if len(data) >= _SMALLEST_TABLE:
+            whole = len(data) - len(data) % _ROW_BYTES
+            table, data = data[:whole].reshape(-1, _ROW_BYTES).view(np.uint64), data[whole:]
+            total = zlib.crc32(table.sum(axis=0), zlib.crc32(table.sum(axis=1), total))
+        total = zlib.crc32(data.data, total)
     return total
 
 

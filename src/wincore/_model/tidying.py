@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wincore_fast.arrays import Bytes, Ints, Longs
-from wincore_fast.compiling import helper, kernel
+from wincore_fast.compiling import helper, hot, kernel
 
 _SHORT_ROW = 8
 
@@ -71,11 +71,22 @@ def _gather_spans(
         offsets[span + 1] = end
 
 
+@hot
+def _rises(row: Ints) -> bool:
+    index = 1
+    while index < len(row) and row[index - 1] < row[index]:
+        index += 1
+    return index >= len(row)
+
+
 @kernel
 def _drop_repeated_edges(offsets: Ints, targets: Ints, seen_by: Ints) -> None:
     start = kept = 0
     for state in range(1, len(offsets)):
         row, first = targets[start : offsets[state]], kept
+        if start == kept and _rises(row):  # Nothing needs to move.
+            start = kept = offsets[state]
+            continue
         start += len(row)
         for target in row:
             if len(row) <= _SHORT_ROW:  # Comparing is cheaper than a cache miss.
