@@ -116,11 +116,8 @@ def named_shapes() -> None:
     """Shapes that have been slow."""
     title = f"Growth of the steps from {SMALL:,} to {LARGE:,} states"
     show(title, ["Shape", *_COLUMNS], ([name, *growth(shape)] for name, shape in NAMED.items()))
-    rows = (
-        [name, growth_of(fast.tangle_learning, NAMED[name])]
-        for name in ("even chain", "two-way chain")
-    )
-    show("The same for the solver tangles", ["Shape", "Solving"], rows)
+    row = ["even chain", growth_of(fast.tangle_learning, families.even_chain)]
+    show("The same for the solver tangles", ["Shape", "Solving"], [row])
 
 
 def given_games(paths: Sequence[Path]) -> None:

@@ -61,9 +61,9 @@ LINE_UPS = LineUps(
     ),
     sparse=(
         Race(
-            passes=80,
+            passes=400,
             repeats=False,
-            sides=((("wc", 80), ("tangles", 80)), (("zielonka", 40), ("improvement", 40))),
+            sides=((("wc", 80), ("tangles", 400)), (("zielonka", 400),)),
         ),
         Race(
             passes=6000,

@@ -28,7 +28,7 @@ class Tuning(NamedTuple):
     most_tangle_room: float = 160
     """In `auto`, tangle learning rests once it needs more words for each state and edge."""
     unreached_part: float = 0.1
-    """For `auto`, a game is sparse if over this part of its states have no predecessor."""
+    """For `auto`, a game is sparse if no other state leads to over this part of its states."""
     reduced_part: float = 0.7
     """It is also sparse if `reduction` keeps at most this part of its states."""
     small_subgame: int = 256

@@ -5,7 +5,7 @@ None of them is safe alone: each has games on which it is exponential, or decide
 1. States that their own loop wins are claimed.
 2. Zielonka's algorithm gets a short turn, since it needs only a few passes on most games from
    practice. Such a game is what some first state leads to. So the turn is left out if there are
-   many colours, and many states have no predecessor.
+   many colours, and many states have no predecessor but themselves.
 3. Loops that their owner loses are dropped. If `reduction` then makes the game much smaller, the
    game counts as *sparse*, and the smaller one takes its place.
 4. The algorithms race in pairs of threads, as `auto_line_ups` lists them.
@@ -19,7 +19,7 @@ from functools import partial
 import numpy as np
 
 from wincore_fast.arena import Arena
-from wincore_fast.arrays import Longs
+from wincore_fast.arrays import Ints, Longs
 from wincore_fast.auto_line_ups import Entrant, Race
 from wincore_fast.board import Advance, Begin, Board, Solution, run
 from wincore_fast.meter import DECIDED, LIMIT, STEPS, UNLIMITED, Meter, raise_if_stopped
@@ -44,32 +44,34 @@ def _advance(arena: Arena, board: Board) -> None:
     tuning = current()
     looping = claim_loops(arena, board)
     took(Branch.LOOPS, bool(board.meter[DECIDED]))
-    if _solves(advance_zielonka, arena, board, int(_opening_passes(arena) * _pass_of(arena))):
+    has_many_sources = _has_many_sources(arena, looping)
+    passes = _opening_passes(arena, has_many_sources=has_many_sources)
+    if _solves(advance_zielonka, arena, board, int(passes * _pass_of(arena))):
         return
     arena = without_lost_loops(arena, board, looping)
-    most_kept = 1 if _has_many_sources(arena) else tuning.reduced_part
+    most_kept = 1 if has_many_sources else tuning.reduced_part
     if not solves_reduced(
         partial(_race_to_the_end, tuning.line_ups.sparse), arena, board, most_kept
     ):
         _race_to_the_end(tuning.line_ups.dense, arena, board)
 
 
-def _opening_passes(arena: Arena) -> float:
+def _opening_passes(arena: Arena, *, has_many_sources: bool) -> float:
     if len(arena.order) and arena.colour[arena.order[0]] <= current().few_colours:
         return current().few_colours_passes
-    return 0 if _has_many_sources(arena) else current().opening_passes
+    return 0 if has_many_sources else current().opening_passes
 
 
 def _pass_of(arena: Arena) -> int:
     return max(len(arena.owner) + len(arena.targets), current().shortest_pass)
 
 
-def _has_many_sources(arena: Arena) -> bool:
-    """Whether a good part of the states have no predecessor, as in a sparse random game."""
+def _has_many_sources(arena: Arena, looping: Ints) -> bool:
+    """Whether no other state leads to a good part of the states, as in a sparse random game."""
     ends = arena.source_offsets
-    return bool(
-        np.count_nonzero(ends[1:] == ends[:-1]) > current().unreached_part * len(arena.owner)
-    )
+    count = np.count_nonzero(ends[1:] == ends[:-1])
+    count += np.count_nonzero(ends[looping + 1] - ends[looping] == 1)
+    return bool(count > current().unreached_part * len(arena.owner))
 
 
 def _race_to_the_end(races: tuple[Race, ...], arena: Arena, board: Board) -> None:
