@@ -11,6 +11,17 @@ from wincore_fast.arrays import Longs
 
 _WAYS = {"line": ("here", "next", "last", "second next"), "tree": ("here", "left", "right", "up")}
 _HUBS = "first", "final"
+_COPY_OF_WAY = {
+    "here": "i",
+    "next": "i+1",
+    "last": "i-1",
+    "second next": "i+2",
+    "left": "2i+1",
+    "right": "2i+2",
+    "up": "(i-1)//2",
+    "first": "0",
+    "final": "k-1",
+}
 
 
 class Role(NamedTuple):
@@ -86,7 +97,7 @@ class Family(NamedTuple):
             distance = "i" if role.slope > 0 else "(k-1-i)"
             terms = [f"{role.base}"] + ([f"{abs(role.slope)}{distance}"] if role.slope else [])
             owner = ("0", "1", "i%2", "1-i%2")[role.owner]
-            edges = ", ".join(f"{way} {'abcd'[target]}" for way, target in role.edges)
+            edges = ", ".join(f"{'abcd'[to]}[{_COPY_OF_WAY[way]}]" for way, to in role.edges)
             return f"({'+'.join(terms + (['2k'] if role.band else []))}, {owner}, [{edges}])"
 
         roles = (f"{name}: {spelled(role)}" for name, role in zip("abcd", self.roles, strict=False))

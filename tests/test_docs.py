@@ -18,8 +18,8 @@ import sys
 
 import pytest
 
+from benchmarks.comparison import line_ups_table
 from tests.support import ROOT
-from wincore_fast.auto_line_ups import as_table
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SMALLER = {
@@ -110,4 +110,6 @@ def test_docstrings(package):
 
 
 def test_the_manual_has_the_line_ups_that_auto_runs():
-    assert "\n".join(as_table()) in (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8")
+    assert "\n".join(line_ups_table()) in (ROOT / "docs" / "algorithms.md").read_text(
+        encoding="utf-8"
+    )

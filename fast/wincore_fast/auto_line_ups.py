@@ -75,14 +75,3 @@ LINE_UPS = LineUps(
         ),
     ),
 )
-
-
-def as_table(line_ups: LineUps = LINE_UPS) -> list[str]:
-    """The lines of a Markdown table."""
-    lines = ["| Game | Passes | Turns | One thread | The other |", "| --- " * 5 + "|"]
-    for kind, races in line_ups._asdict().items():
-        for passes, repeats, sides in races:
-            spelled = ("; ".join(f"{name} {turn}" for name, turn in side) for side in sides)
-            cells = kind, f"{passes:,}", "repeated" if repeats else "once", *spelled
-            lines.append(f"| {' | '.join(cells)} |")
-    return lines
