@@ -1,1 +1,1 @@
-"""The proof obligations. docs/trust.md says what they establish."""
+"""The proof obligations. docs/oracle.md says what they establish."""
