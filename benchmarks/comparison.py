@@ -60,7 +60,7 @@ def compare(oink: Path, groups: Sequence[Group], plot: Path | None) -> None:
             best, ours = f"{t.best:.3g} ({t.best_name})", f"{t.against_ours:.1f} ({t.ours_name})"
             yield [name, t.auto, best, f"{t.auto / t.best:.2g}", ours]
 
-    print("\n### The races of auto\n", *line_ups_table(), sep="\n")
+    show_line_ups()
     for group in groups:
         columns = ["Game", "auto, s", "Oink's best, s", "auto / that", "auto / our best"]
         show(group.title, columns, rows(group))
@@ -80,15 +80,16 @@ def compare(oink: Path, groups: Sequence[Group], plot: Path | None) -> None:
         _plot(results, plot)
 
 
-def line_ups_table() -> list[str]:
-    """The races of `auto`, as the lines of the Markdown table that the manual has."""
-    lines = ["| Game | Passes | Turns | One thread | The other |", "| --- " * 5 + "|"]
-    for kind, races in LINE_UPS._asdict().items():
-        for passes, repeats, sides in races:
-            spelled = ("; ".join(f"{name} {turn}" for name, turn in side) for side in sides)
-            cells = kind, f"{passes:,}", "repeated" if repeats else "once", *spelled
-            lines.append(f"| {' | '.join(cells)} |")
-    return lines
+def show_line_ups() -> None:
+    """Print the races of `auto`, as the table that the manual has."""
+
+    def rows() -> Iterator[list[object]]:
+        for kind, races in LINE_UPS._asdict().items():
+            for passes, repeats, sides in races:
+                spelled = ("; ".join(f"{name} {turn}" for name, turn in side) for side in sides)
+                yield [kind, f"{passes:,}", "repeated" if repeats else "once", *spelled]
+
+    show("The races of auto", ["Game", "Passes", "Turns", "One thread", "The other"], rows())
 
 
 def _summary(title: str, times: list[Times]) -> list[object]:

@@ -18,7 +18,7 @@ import sys
 
 import pytest
 
-from benchmarks.comparison import line_ups_table
+from benchmarks.comparison import show_line_ups
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -109,7 +109,7 @@ def test_docstrings(package):
     )
 
 
-def test_the_manual_has_the_line_ups_that_auto_runs():
-    assert "\n".join(line_ups_table()) in (ROOT / "docs" / "algorithms.md").read_text(
-        encoding="utf-8"
-    )
+def test_the_manual_has_the_line_ups_that_auto_runs(capsys):
+    show_line_ups()
+    _title, table = capsys.readouterr().out.split("\n\n")
+    assert table in (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8")
